@@ -34,6 +34,7 @@ from wedgt.methods.learning.clause_learning import Learning
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.search.branch_and_bound import Searching, Walking
 from wedgt.methods.search.local_search import LocalSearch
+from wedgt.methods.search.priced import PricedSearching
 from wedgt.methods.symmetry.automorphisms import Shape
 from wedgt.methods.symmetry.classification import Classification
 from wedgt.methods.symmetry.orbits import Orbits, Quotients, WalkByOrbits
@@ -124,6 +125,7 @@ def solving(threads: int) -> list[Stage]:
         Stage(Algebra, 20 * MILLION, 1000, name="large algebra", once=True, suits=_is_large),
         Stage(narrow, 10 * MILLION, 4000, name="narrow tree", once=True, suits=_is_narrow),
         Stage(Walking, MILLION, name="walk", suits=_fits_bitsets),
+        Stage(partial(PricedSearching, threads=threads), 2 * MILLION, 200, name="priced search", suits=lambda part: part.is_weighted),
         Stage(Relaxation, 10 * MILLION, 300, name="relaxation", opens=_wants_prices_early, suits=_may_gain_from_prices),
         Stage(quick_classes, 0, 60, name="classes", once=True, suits=_lacks_prices),
         Stage(partial(Searching, threads=threads), 3 * MILLION, 100, name="search"),

@@ -13,6 +13,7 @@ from wedgt.methods.algebra.equations import Algebra
 from wedgt.methods.learning.clause_learning import Learning
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.search.branch_and_bound import Searching, Walking
+from wedgt.methods.search.priced import PricedSearching
 from wedgt.methods.treewidth.dynamic_program import TreeDecomposition
 
 AMPLE = 10**9
@@ -21,6 +22,7 @@ COMPLETE_STAGES = [
     Stage(partial(TreeDecomposition, max_width=63), AMPLE),
     *(Stage(partial(Algebra, prime=prime), AMPLE) for prime in (2, 3, 5, 7)),
     SEARCH,
+    Stage(PricedSearching, AMPLE),
     Stage(Walking, AMPLE),
     Stage(Relaxation, AMPLE),
 ]

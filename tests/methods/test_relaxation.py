@@ -81,7 +81,7 @@ def assert_solves(stages, step=1):
     [
         {},
         {"CUT_ROUNDS": 0, "DISCARDING_SHARE": 2},
-        {"CUT_ROUNDS": 0, "DISCARDING_SHARE": 2, "ITEMS_PER_PAIR": 1, "CORE_GROWTH": 0.1, "WIDENING": 1},
+        {"CUT_ROUNDS": 0, "DISCARDING_SHARE": 2, "ITEMS_PER_PAIR": 1, "FIRST_WIDTH": 0.1, "WIDENING": 1},
         {"MAX_CUT_ITEMS": 1, "CUT_PARTNERS": 0},
         {"CUT_ROUNDS": 0, "SEARCH_NODES": 0.001, "HEURISTIC_SHARE": 100},
         {"MIN_COLUMNS": 2, "COLUMNS_PER_ITEM": 0, "SIMPLEX_SLICE_WORK": 0},

@@ -54,10 +54,26 @@ LOOK_AHEAD = 2048
 SUBTREES = 8
 SLICE_WORK = 1_000_000
 SLICE_PASSES = 100
-NEAR_END = 0.01  # the share of its tree after which the search no longer starts again for better prices
-CORE_GROWTH = 1.5
-CORE_EXPONENT = 4  # the work on a core grows about as this power of its options
+SLICE_SETUP = 20_000
+SERIAL_WORK = 3_000_000  # before a tree is split into subtrees
+ESTIMATED_STEPS = 200  # of a path, for the share of the tree that is left
 REGION_WORK = 300_000  # for one region of the local search
+
+# The first prices: how often the temperature is halved, and the most rounds to fit them at each. They fit when the
+# items' weights miss 1 by so much in all, times the root of their number. Colder options than `WARMTH` are left out.
+COOLING_STEPS = 9
+SCALING_ROUNDS = 64
+SCALING_ERROR = 0.06
+MOST_SCALING_ERROR = 1.5  # below that of two items that nothing covers
+HOPELESS_ERROR = 0.02  # for each item
+WARMTH = 6
+
+# The priced search. Its ceiling rises in steps that should each take `CEILING_GROWTH` times the work of the last.
+BALANCING_SWEEPS = 2
+FIRST_RISE = 0.1  # of a typical reduced cost
+CEILING_GROWTH = 4
+LIKELY_RISES = 1  # that are still to come, where the best solution so far is further off
+MAX_SEARCH_ENTRIES = 1 << 24  # in the lists of a path's nodes, 4 bytes each
 
 # Clause learning.
 RESTART_CONFLICTS = 64
@@ -127,9 +143,7 @@ BYTES_PER_THREAD = 1 << 30
 SMALL_OPTION = 8  # an option of this many items may go at any time in a sweep
 MAX_STATES = 1 << 24  # 24 bytes each
 
-# The relaxation: the first prices, HiGHS's first columns, and its slices of work, which take some 0.1 s.
-COOLING_STEPS = 8
-SCALING_SWEEPS = 20
+# The relaxation: HiGHS's first columns, and its slices of work, which take some 0.1 s.
 MIN_COLUMNS = 300
 COLUMNS_PER_ITEM = 2
 PRICING_ROUNDS = 60
@@ -154,7 +168,8 @@ APPEAL = 0.15  # the reduced cost at which an option counts for 1/e in the choic
 ITEMS_PER_PAIR = 15  # for each pair that the choice of a branch looks at closely
 MAX_PAIRS = 20
 SEARCH_NODES = 1.5  # the work of this many nodes goes to the search of one
-WIDENING = 1.2  # of the options that such a search takes, when one ends
+FIRST_WIDTH = 1.5  # the options for each item that such a search takes at first
+WIDENING = 1.2  # of those, when one ends
 NARROWING = 0.94  # and when one does not
 HEURISTIC_SHARE = 0.2  # of the tree's work, for the searches that end no node
 MAX_TREE_BYTES = 1 << 28  # of open nodes, beyond which the tree goes depth first

@@ -85,11 +85,10 @@ class Job:
 
 @dataclass(frozen=True)
 class Prices:
-    """No solution below the cutoff that has option o costs less than `if_chosen[o]`. The floats are only guides."""
+    """Floats that only guide: a price for each item, and a typical reduced cost."""
 
     of_items: Doubles
-    if_chosen: Longs
-    reduced: Doubles
+    scale: float
 
 
 class Part:
@@ -111,6 +110,7 @@ class Part:
             self.bound = -(-int(job.presolved.parts.plain_bounds[index]) // int(job.presolved.parts.unit[index]))
         require(self.known_cost() >= self.bound)
         self.prices: Prices | None = None
+        self.if_chosen: Longs | None = None  # no solution below the cutoff that has an option costs less than its entry
         self.is_settled = False
         self.count = 0
         self.walk: Callable[[], Iterator[Ints]] | None = None

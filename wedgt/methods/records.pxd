@@ -28,3 +28,16 @@ cdef struct Level:
     int item
     int position
     unsigned long long untried
+
+# A node of the priced search. It reads the lists at `rows` and `options`, which at first are its parent's, and writes
+# its own at `own_rows` and `own_options`. `paid` is its scaled cost apart from the reduced costs.
+cdef struct PricedNode:
+    int rows
+    int own_rows
+    int rows_end
+    int row_count
+    int options
+    int own_options
+    int option_count
+    int chosen_count
+    long long paid

@@ -8,7 +8,7 @@ import numpy as np
 
 from wedgt.core import settings
 from wedgt.core.runtime._meter import Meter
-from wedgt.cover.job import Part, Prices
+from wedgt.cover.job import Part
 from wedgt.cover.problem import marked
 from wedgt.cover.refutations import Exhausted, Unbalanced
 from wedgt.cover.stage import Method, extrapolated
@@ -16,10 +16,10 @@ from wedgt.methods.relaxation._cut_tree import CutTree
 from wedgt.methods.relaxation._cuts import OddSets, halved_row
 from wedgt.methods.relaxation._moats import moated_odd_sets
 from wedgt.methods.relaxation._prices import as_floats
-from wedgt.methods.relaxation._scaling import rough_prices
 from wedgt.methods.relaxation.parity import eliminated_odd_sets
 from wedgt.methods.relaxation.program import Bound, Cut, Program
 from wedgt.methods.relaxation.tree import Tree, offer_if_whole
+from wedgt.methods.search.priced import prices_of
 
 
 class Relaxation(Method):
@@ -71,7 +71,7 @@ class Relaxation(Method):
     def _steps(self, program: Program) -> Iterator[bool | None]:
         """Yields wherever a turn may end, and yields True where it must."""
         part, everything = self.part, np.arange(self.cover.option_count, dtype=np.int32)
-        start = program.first_start(rough_prices(self.cover, program.meter))
+        start = program.first_start(prices_of(part, program.meter).of_items)
         bound = self._share((yield from program.solve(start, everything, part.cutoff, care=0)), program)
         if part.job.wants_all:
             self.has_ended = True
@@ -87,8 +87,8 @@ class Relaxation(Method):
 
     def _discard(self) -> bool:
         """Start again without the options that the prices rule out, if they are most."""
-        assert self.part.prices
-        is_useless = self.part.prices.if_chosen >= self.part.cutoff
+        assert self.part.if_chosen is not None
+        is_useless = self.part.if_chosen >= self.part.cutoff
         if self.part.cutoff < math.inf and np.count_nonzero(is_useless) >= settings.DISCARDING_SHARE * len(is_useless):
             self.part.discard(is_useless)
         return self.part.remainder is not None
@@ -147,9 +147,9 @@ class Relaxation(Method):
         part.raise_bound(bound.least)
         if bound.least >= part.cutoff:
             raise Exhausted(self.name)
-        if_chosen, reduced = np.full(self.cover.option_count, 1 << 62), np.full(self.cover.option_count, math.inf)
-        if_chosen[bound.live], reduced[bound.live] = bound.if_chosen, bound.reduced
+        part.if_chosen = np.full(self.cover.option_count, 1 << 62)
+        part.if_chosen[bound.live] = bound.if_chosen
         # The search knows no cuts, so it is better off with the prices from before them.
-        of_items = part.prices.of_items if part.prices else as_floats(bound.start.prices)
-        part.prices = Prices(of_items, if_chosen, reduced)
+        if not program.cuts:
+            part.prices = replace(prices_of(part, program.meter), of_items=as_floats(bound.start.prices))
         return bound

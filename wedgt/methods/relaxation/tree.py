@@ -14,7 +14,7 @@ from wedgt.cover.problem import marked
 from wedgt.methods.relaxation._pairs import likely_pairs, slackness, times_covered
 from wedgt.methods.relaxation._prices import as_floats
 from wedgt.methods.relaxation.program import Bound, Program, Start
-from wedgt.methods.search.branch_and_bound import Core
+from wedgt.methods.search.core import Core
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Tree:
         self.stack: list[Subproblem] = []  # open nodes that are taken depth first, once the heap has used up its memory
         self.serials = itertools.count()
         self.node_count, self.first_work = 0, program.meter.work
-        self.width = settings.CORE_GROWTH * part.cover.item_count  # the options that a short search gets through
+        self.width = settings.FIRST_WIDTH * part.cover.item_count  # the options that a short search gets through
         self.search_work = self.wasted_work = 0
         self.max_heap = settings.MAX_TREE_BYTES // (1000 + part.cover.option_count // 8 + 20 * len(program.limit))
 
@@ -93,7 +93,7 @@ class Tree:
             if not (together.all() or apart.all()):
                 return [self._child(bound, bound.live[kept]) for kept in (together, apart)]
         # The floats are no help here. Search exactly, or else halve the candidates of some item.
-        core = Core(part, bound.live, as_floats(bound.start.prices)[: cover.item_count], meter)
+        core = Core(part, bound.live, as_floats(bound.start.prices)[: cover.item_count])
         if core.search(settings.QUICK_WORK + settings.QUICK_PASSES * core.cover.size, meter):
             return []
         item = np.diff(core.cover.item_start).argmax()
@@ -128,7 +128,8 @@ class Tree:
             return False
         if not is_whole:
             options = np.sort(options[np.argpartition(bound.reduced, width)[:width]])
-        core = Core(self.part, options, as_floats(bound.start.prices)[: self.part.cover.item_count], meter)
+        core = Core(self.part, options, as_floats(bound.start.prices)[: self.part.cover.item_count])
+        meter.charge(50_000 + 10 * core.cover.size + self.part.cover.option_count)
         has_ended = core.search_once(int(settings.SEARCH_NODES * tree_work / self.node_count), meter)
         if has_ended:
             self.width = max(self.width, settings.WIDENING * len(options))

@@ -3,9 +3,8 @@
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import ldexp
 from cython.cimports.libc.stdlib import llabs
-from cython.cimports.wedgt.core.structures.arrays import Doubles, Longs
+from cython.cimports.wedgt.core.structures.arrays import Longs
 from cython.cimports.wedgt.core.structures.intrinsics import Wide
 from cython.cimports.wedgt.cover._state import CoverState
 from cython.cimports.wedgt.cover.marks import CLOSED, LIVE
@@ -28,29 +27,19 @@ class PriceBound:
 
     def set_scale(self, first_option: cython.int, end_option: cython.int, size: cython.longlong) -> cython.int:
         """Get ready for a part with these options, which have `size` entries."""
-        largest: cython.longlong = 1
-        for option in range(first_option, end_option):
-            largest = max(largest, llabs(self.true_cost[option]))
         self.max_price = (HUGE >> 2) // size
-        self.shift = 20
-        while _times_power_of_two(largest, self.shift) > self.max_price >> 6:
-            self.shift -= 1
+        costs = cython.address(self.true_cost[first_option])
+        self.shift = scaling_shift(costs, end_option - first_option, self.max_price)
         for option in range(first_option, end_option):
             self.cost[option] = self.reduced[option] = self.scaled(self.true_cost[option])
         return 0
 
-    def set_prices(self, prices: Doubles) -> cython.int:
-        most = cython.cast(cython.double, self.max_price >> 1)
-        for item in range(prices.shape[0]):
-            self.price[item] = cython.cast(cython.longlong, max(-most, min(ldexp(prices[item], self.shift), most)))
-        return 0
-
     def scaled(self, cost: cython.longlong) -> cython.longlong:
-        return _times_power_of_two(cost, self.shift)
+        return times_power_of_two(cost, self.shift)
 
     def least_cost(self) -> cython.longlong:
         """`value` in true units, rounded up."""
-        return -_times_power_of_two(-self.value, -self.shift)
+        return -times_power_of_two(-self.value, -self.shift)
 
     def improve(
         self,
@@ -123,10 +112,18 @@ class PriceBound:
         return self.state.require(self.least_cost() <= cost and self.value + dearest <= self.scaled(cost))
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _times_power_of_two(number: cython.longlong, exponent: cython.int) -> cython.longlong:
+def scaling_shift(costs: cython.p_longlong, count: cython.int, max_price: cython.longlong) -> cython.int:
+    """The binary digits after the point that leave these costs well below `max_price`."""
+    largest: cython.longlong = 1
+    for index in range(count):
+        largest = max(largest, llabs(costs[index]))
+    shift: cython.int = 20
+    while times_power_of_two(largest, shift) > max_price >> 6:
+        shift -= 1
+    return shift
+
+
+def times_power_of_two(number: cython.longlong, exponent: cython.int) -> cython.longlong:
     """Rounded down, and capped at a size that no sum of costs reaches."""
     if exponent < 0:
         return number >> -exponent

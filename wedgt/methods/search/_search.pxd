@@ -9,7 +9,6 @@ from wedgt.methods.search._scopes cimport Scopes
 
 @cython.final
 cdef class Search:
-    cdef object prices  # to start from
     cdef CoverState state
     cdef Scopes scopes
     cdef PriceBound bound

@@ -31,8 +31,7 @@ class Search:
     can go on.
     """
 
-    def __init__(self, cover: Cover, meter: Meter, prices: Any = None) -> None:
-        self.prices = prices
+    def __init__(self, cover: Cover, meter: Meter) -> None:
         self.state = CoverState(cover, meter)
         self.scopes = Scopes(self.state)
         self.cost = cover.cost
@@ -83,8 +82,6 @@ class Search:
         """Search a one-part cover from `path`. Return the path to go on from, or None if nothing is left."""
         self.prepare(0, self.cost.shape[0], self.state.option_items.shape[0], work)
         self.thorough, self.sweeps = True, 40
-        if self.weighted and self.prices is not None:
-            self.bound.set_prices(self.prices)
         self.best.cost = min(cutoff, 2**63 - 1)
         columns: list[Any] = list(map(np.asarray, (self.path_option, self.path_step, self.path_candidates)))
         while True:
