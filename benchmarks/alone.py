@@ -1,4 +1,4 @@
-"""wedgt with one row of its schedule alone, or without one. The linear-time steps stay."""
+"""wedgt with one row of its schedule alone, or without one row or one test of shape. The linear-time steps stay."""
 
 from dataclasses import replace
 from unittest.mock import patch
@@ -6,23 +6,26 @@ from unittest.mock import patch
 from benchmarks.solvers import Call
 from wedgt import schedule
 from wedgt.cover.shares import NoStageLeft
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import StageTable
+
+SHAPE_TESTS = ["square", "regular", "wide", "large"]
 
 
-def rows_for(change: str, table: list[Stage]) -> list[Stage]:
-    """`change` is "only NAME" or "without NAME". A row that is alone runs on any shape that fits in memory."""
+def altered(table: StageTable, change: str) -> StageTable:
+    """`change` is "only NAME" or "without NAME"."""
     mode, _, name = change.partition(" ")
     if mode == "without":
-        return [row for row in table if row.name != name]
-    return [row if name == "walk" else replace(row, suits=lambda part: True) for row in table if row.name == name]
+        return replace(table, stages=[row for row in table.stages if row.name != name])
+    return StageTable([replace(row, suits=lambda part: True) for row in table.stages if row.name == name])
 
 
 def changed(call: Call, change: str) -> Call:
-    """It gives NotImplemented if the rows run out of things to try."""
-    solving, counting = rows_for(change, schedule.solving(1)), rows_for(change, schedule.COUNTING)
+    """It gives NotImplemented if the rows run out of things to try. No part passes a test of shape that is left out."""
+    solving, counting = altered(schedule.solving(1), change), altered(schedule.COUNTING, change)
+    tests = {f"_is_{name}": lambda part: False for name in SHAPE_TESTS if change == f"without {name}"}
 
     def changed_call() -> object:
-        with patch.multiple(schedule, solving=lambda threads: solving, COUNTING=counting):
+        with patch.multiple(schedule, solving=lambda threads: solving, COUNTING=counting, **tests):
             try:
                 return call()
             except NoStageLeft:

@@ -25,7 +25,17 @@ FIXED = {"cliffs": sweep.CLIFFS | sweep.NEAR_CLIFFS}
 
 # The rows of the schedule that can settle a part alone.
 METHODS = {
-    "solve": ["relaxation", "search", "quotient", "wide algebra", "wide tree", "walk", "learning", "orbits"],
+    "solve": [
+        "priced search",
+        "relaxation",
+        "search",
+        "quotient",
+        "wide algebra",
+        "wide tree",
+        "walk",
+        "learning",
+        "orbits",
+    ],
     "count": ["walk", "orbits", "wide tree", "wide algebra", "learning", "quotient"],
 }
 PUBLISHED_RESULTS = report.ROOT / "docs" / "benchmarks" / "sweep.jsonl"
@@ -147,7 +157,7 @@ def main() -> None:
     add("--numbers", type=int, help="how many to draw for each set")
     solvers = ["wedgt", "alone", *PEERS]
     add("--solvers", nargs="*", choices=solvers, default=solvers, help="alone: wedgt's methods, for the regret")
-    add("--without", nargs="+", default=[], metavar="ROW", help="also run wedgt without each of these rows")
+    add("--without", nargs="+", default=[], metavar="NAME", help="also run without each of these rows or shapes")
     add("--limit", type=float, default=5.0, help="CPU seconds for each solver and instance (default: 5)")
     add("--patience", type=float, default=0.25, help="seconds that a peer gets even if another was faster")
     add("--jobs", type=int, default=len(os.sched_getaffinity(0)), help="instances at a time (default: all cores)")

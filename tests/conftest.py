@@ -4,6 +4,7 @@ import pytest
 
 from wedgt import schedule
 from wedgt.core import settings
+from wedgt.cover.stage import StageTable
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -24,10 +25,10 @@ def weak_start(large_graph_paths, monkeypatch):
     monkeypatch.setattr(settings, "QUICK_WORK", -(10**9))
 
 
-@pytest.fixture(params=range(len(schedule.COUNTING)))
+@pytest.fixture(params=range(len(schedule.COUNTING.stages)))
 def first_stage(request, weak_start, monkeypatch):
     """Each stage of counting and of listing gets to go first."""
-    first = request.param
-    monkeypatch.setattr(schedule, "COUNTING", schedule.COUNTING[first:] + schedule.COUNTING)
-    monkeypatch.setattr(schedule, "LISTING", schedule.LISTING[first % len(schedule.LISTING) :])
+    first, counting, listing = request.param, schedule.COUNTING.stages, schedule.LISTING.stages
+    monkeypatch.setattr(schedule, "COUNTING", StageTable(counting[first:] + counting))
+    monkeypatch.setattr(schedule, "LISTING", StageTable(listing[first % len(listing) :]))
     return first

@@ -28,7 +28,7 @@ from wedgt.core.runtime._meter import Meter
 from wedgt.core.snapshot import Snapshot
 from wedgt.cover.driver import Driver
 from wedgt.cover.job import Job
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.graphs.covers import cover_of
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.search._search import Search
@@ -204,7 +204,7 @@ def test_the_bound_at_a_time_limit_is_in_the_callers_units(unit, monkeypatch):
             turn(driver, part)
 
         monkeypatch.setattr(Driver, "_take_turn", stop)
-        monkeypatch.setattr(schedule, "solving", lambda threads: [Stage(Relaxation, 1)])
+        monkeypatch.setattr(schedule, "solving", lambda threads: StageTable([Stage(Relaxation, 1)]))
         monkeypatch.setattr(settings, "QUICK_WORK", -(10**9))
         bounds.append((result := wedgt.solve(g, weights)).lower_bound)
         assert result.status == "optimal" or f"bound    {bounds[-1]}" in str(result)

@@ -16,7 +16,7 @@ from tests.methods.cases import AMPLE, SEARCH
 from tests.methods.test_symmetry import cover_edges
 from wedgt import schedule
 from wedgt.core import settings
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.graphs.reasons import REDUCED
 from wedgt.methods.algebra.equations import Algebra
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
@@ -90,7 +90,7 @@ def test_the_check_of_congruences():
 def test_each_reason_is_true(method, subset_rule, weak_start, monkeypatch):
     rng, kinds = random.Random(subset_rule), Counter()
     stages = [Stage(method, AMPLE // 1000 if method is Quotients else AMPLE, once=True), SEARCH]
-    monkeypatch.setattr(schedule, "solving", lambda threads: stages)
+    monkeypatch.setattr(schedule, "solving", lambda threads: StageTable(stages))
     monkeypatch.setattr(settings, "SUBSET_WORK", AMPLE if subset_rule else -AMPLE)
     for graph, elements, terms, matrix in questions(rng, 150):
         forbidden, required = (set(rng.sample(elements, rng.choice(sizes))) for sizes in ([0, 0, 1, 2], [0, 0, 0, 1]))
@@ -105,7 +105,7 @@ def test_each_reason_is_true(method, subset_rule, weak_start, monkeypatch):
 
 def test_a_board_without_two_corners(monkeypatch):
     """The equations of this graph have a solution modulo 4, though those of its presolved part have none."""
-    monkeypatch.setattr(schedule, "solving", lambda threads: [Stage(Quotients, AMPLE // 100), SEARCH])
+    monkeypatch.setattr(schedule, "solving", lambda threads: StageTable([Stage(Quotients, AMPLE // 100), SEARCH]))
     board = nx.grid_2d_graph(10, 10)
     board.remove_nodes_from([(0, 0), (9, 9)])
     graph = nx.Graph(cover_edges(list(nx.convert_node_labels_to_integers(board).edges))[1])

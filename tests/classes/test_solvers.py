@@ -14,7 +14,7 @@ from tests.classes.batches import METHODS, check_batch
 from tests.classes.graphs import assert_induces, assert_robust, grown_in_class
 from tests.oracle import all_solutions, assert_right, planted_edges, random_weights, relabelled, small_graphs
 from wedgt.classes.registry import solver_for
-from wedgt.classes.stages import lifted_classes, linear_shortcuts, polynomial_classes
+from wedgt.classes.stages import lifted_classes, linear_shortcuts
 from wedgt.core.compat import GraphView, build_graph
 from wedgt.core.errors import BudgetSpent, TimeUp
 from wedgt.core.runtime._meter import Meter
@@ -172,14 +172,15 @@ def test_two_vertex_shortcut_settles_dense_graphs_of_any_class():
     assert min(statuses["optimal"], statuses["infeasible"]) >= 15
 
 
-@pytest.mark.parametrize("stage", [linear_shortcuts, polynomial_classes, lifted_classes])
+@pytest.mark.parametrize("stage", [linear_shortcuts, lifted_classes])
 def test_stages_of_auto(stage):
     rng, settled = random.Random(3), 0
     larger = [planted_edges(12, rng) for _ in range(300)]
     for n, edges, g in small_graphs() + [(12, edges, build_graph(12, edges)) for edges in larger]:
         weights = random_weights(n, rng)
         if stage(Snapshot(g, weights).instance(Meter()), Meter()) is None:
-            assert wedgt.find_induced(g, {linear_shortcuts: "2P2", polynomial_classes: "P5"}[stage]) is not None
+            assert stage is linear_shortcuts
+            assert wedgt.find_induced(g, "2P2") is not None
         else:
             assert_right(decide(Snapshot(g, weights), "stage", stage, Meter()), n, edges, weights)
             settled += 1
@@ -212,13 +213,11 @@ def test_the_lift_is_linear_on_a_hub(long_legs):
     assert (answer.status, passes < 100) == ("optimal", True)
 
 
-def test_the_quick_solvers_give_up_on_three_cliques_in_a_few_passes():
+def test_the_lift_on_three_cliques():
     k = 120
     edges = [edge for low in (0, k, 2 * k) for edge in combinations(range(low, low + k), 2)]
     edges += [(a, k + a) for a in range(k)] + [(a, 2 * k + c) for a in range(k) for c in range(k) if a != c]
     edges += [(a, 3 * k) for a in range(k)] + [(3 * k, 3 * k + 1)]
-    answer, passes = work_of(polynomial_classes, 3 * k + 2, edges)
-    assert (answer, passes < 20) == (None, True)
     assert work_of(lifted_classes, 3 * k + 2, edges)[0].status == "optimal"
 
 

@@ -16,11 +16,12 @@ from wedgt.core.runtime._meter import Meter
 from wedgt.cover.job import Job
 from wedgt.cover.problem import Matrix
 from wedgt.cover.refutations import Exhausted
-from wedgt.cover.stage import Method, Stage
+from wedgt.cover.stage import Method, Stage, StageTable
 from wedgt.graphs.solving import solve_cover
 from wedgt.methods.learning._learning import Learner
 from wedgt.methods.learning.clause_learning import Learning
 from wedgt.methods.search.branch_and_bound import Searching
+from wedgt.methods.search.priced import PricedSearching
 
 NINE_CYCLE = make_cover(9, [[(item + step) % 9 for step in range(3)] for item in range(9)], [1, 2, 3] * 3)
 
@@ -29,7 +30,7 @@ def assert_solves(stages, seed, count=300):
     """Returns the methods that decided."""
     methods = []
     for cover, solutions, optimum in covers(seed, count):
-        answer = solve_cover(cover, stages, Meter())
+        answer = solve_cover(cover, StageTable(stages), Meter())
         assert answer.status == ("infeasible" if optimum is None else "optimal")
         if optimum is not None:
             assert tuple(sorted(answer.chosen)) in solutions
@@ -58,7 +59,7 @@ def test_a_stage_before_the_search(stage):
 @pytest.mark.usefixtures("weak_start")
 @pytest.mark.parametrize("budget", [1, 100, 10_000])
 def test_all_stages_on_tiny_budgets(budget, monkeypatch):
-    for name in ("SLICE_PASSES", "WALK_PASSES", "WALK_WORK"):
+    for name in ("SERIAL_WORK", "SLICE_PASSES", "WALK_PASSES", "WALK_WORK"):
         monkeypatch.setattr(settings, name, 0)
     stages = [replace(stage, work=budget) for stage in PARTIAL_STAGES + COMPLETE_STAGES]
     assert_solves(stages[budget % 3 :], budget, 150)
@@ -73,17 +74,18 @@ def test_counting_and_listing(first_stage):
 
 
 @pytest.mark.usefixtures("weak_start")
-def test_the_bound_holds_wherever_the_time_ends(monkeypatch):
+@pytest.mark.parametrize("method", [Searching, PricedSearching], ids=named)
+def test_the_bound_holds_wherever_the_time_ends(method, monkeypatch):
     def ring():
         if not next(countdown):
             raise TimeUp
 
     monkeypatch.setattr(settings, "SLICE_PASSES", 0)
-    stages = [replace(stage, work=300) for stage in [*PARTIAL_STAGES, SEARCH]]
+    stages = [replace(stage, work=300) for stage in [*PARTIAL_STAGES, Stage(method)]]
     stopped = 0
     for index, (cover, solutions, optimum) in enumerate(covers(3, 500)):
         countdown = itertools.count(index % 25, -1)
-        answer = solve_cover(cover, stages, Meter(watcher=ring))
+        answer = solve_cover(cover, StageTable(stages), Meter(watcher=ring))
         if answer.status == "time_limit" and optimum is not None:
             stopped += 1
             assert answer.bound <= optimum
@@ -93,7 +95,7 @@ def test_the_bound_holds_wherever_the_time_ends(monkeypatch):
 
 def test_equal_costs_are_no_excuse_unless_sizes_are_equal():
     cover = make_cover(3, [[0], [1], [2], [0, 1], [1, 2], [0, 2], [0, 1, 2]], [1] * 7)
-    assert solve_cover(cover, [SEARCH], Meter()).chosen.tolist() == [6]
+    assert solve_cover(cover, StageTable([SEARCH]), Meter()).chosen.tolist() == [6]
 
 
 class Discarding(Method):
@@ -108,7 +110,7 @@ class Discarding(Method):
 
 @pytest.mark.usefixtures("weak_start")
 def test_discarding_keeps_the_best_solution():
-    assert solve_cover(NINE_CYCLE, [Stage(Discarding)], Meter()).chosen.tolist() == [0, 3, 6]
+    assert solve_cover(NINE_CYCLE, StageTable([Stage(Discarding)]), Meter()).chosen.tolist() == [0, 3, 6]
 
 
 @pytest.mark.parametrize(

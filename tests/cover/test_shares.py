@@ -1,9 +1,11 @@
 """The shares of stages that do nothing but spend their budgets."""
 
+import itertools
 import math
 
 import pytest
 
+from benchmarks.alone import SHAPE_TESTS
 from tests.cover.covers import make_cover
 from wedgt import schedule
 from wedgt.core import settings
@@ -32,20 +34,24 @@ def stage(name, needs=math.inf, says=None, resumes=True, **keywords):
     return Stage(Spending, keywords.pop("work", FIRST), name=name, **keywords)
 
 
-def played(*stages):
+def ring_part(costs):
+    return Job(make_cover(9, [[(v + step) % 9 for step in range(3)] for v in range(9)], costs), Meter()).part(0)
+
+
+def played(*stages, first_turns=None):
     """The names in the order of their turns, and the work of each."""
-    part = Job(make_cover(9, [[(v + step) % 9 for step in range(3)] for v in range(9)], [0] * 9), Meter()).part(0)
+    part = ring_part([0] * 9)
     accounts, order = [Account(each, part) for each in stages], []
     while not part.is_settled:
-        (account := next_account(accounts)).take_turn(Meter())
+        (account := next_account(accounts, first_turns)).take_turn(Meter())
         order.append(account.stage.name)
     return order, {account.stage.name: account.work for account in accounts}
 
 
 def test_shape_orders_only_the_first_turns():
-    late = stage("late", 10**10, opens=lambda part: False)
-    order, work = played(late, stage("a"), stage("once", once=True), stage("unsuited", suits=lambda part: False))
-    assert order[:3] == ["a", "once", "late"]
+    stages = [stage("late", 10**10), stage("once", once=True), stage("a"), stage("unsuited", suits=lambda part: False)]
+    order, work = played(*stages, first_turns=["unsuited", "a", "once", "a"])
+    assert order[:2] == ["a", "once"]
     assert (order.count("once"), order.count("unsuited")) == (1, 0)
     assert 0.5 < work["a"] / work["late"] < 2
 
@@ -60,10 +66,9 @@ def test_a_true_forecast_takes_most_of_the_work():
 @pytest.mark.parametrize("says", [None, lambda left: math.inf])
 def test_no_false_forecast_starves_a_stage(needs, resumes, says):
     """Nor does a first budget so large that the boaster seems to end sooner."""
-    best = stage("best", needs, says, resumes, opens=lambda part: False, share=1 / 16)
-    _, work = played(
-        stage("boaster", says=lambda left: 1), stage("dear", work=10**4 * FIRST, once=True, needs=2e10), best
-    )
+    best = stage("best", needs, says, resumes, share=1 / 16)
+    boaster, dear = stage("boaster", says=lambda left: 1), stage("dear", work=10**4 * FIRST, once=True, needs=2e10)
+    _, work = played(boaster, dear, best, first_turns=["boaster", "dear"])
     assert work["boaster"] < 6 * needs / settings.LEAST_SHARE
 
 
@@ -74,4 +79,16 @@ def test_a_table_that_runs_out_says_so():
 
 @pytest.mark.parametrize("table", [schedule.solving(1), schedule.COUNTING, schedule.LISTING])
 def test_each_row_has_a_name_of_its_own(table):
-    assert len({row.name for row in table} - {""}) == len(table)
+    assert len({row.name for row in table.stages} - {""}) == len(table.stages)
+
+
+@pytest.mark.parametrize("table", [schedule.solving(1), schedule.COUNTING])
+def test_shape_names_only_rows_and_shuts_none_out(table, monkeypatch):
+    for costs in [0] * 9, [1, 2, 3] * 3:
+        part, suited = ring_part(costs), set()
+        for answers in itertools.product([False, True], repeat=len(SHAPE_TESTS)):
+            for name, answer in zip(SHAPE_TESTS, answers, strict=True):
+                monkeypatch.setattr(schedule, f"_is_{name}", lambda part, answer=answer: answer)
+            assert set(table.first_turns(part)) <= {row.name for row in table.stages}
+            suited.add(tuple(row.suits(part) for row in table.stages))
+        assert len(suited) == 1

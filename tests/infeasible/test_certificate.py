@@ -25,7 +25,7 @@ from wedgt.core.errors import VerificationError
 from wedgt.core.runtime._meter import Meter
 from wedgt.core.snapshot import Snapshot
 from wedgt.cover.refutations import Insoluble
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.infeasible.explanation import explain_result
 from wedgt.interop.entry import snapshot_of
 from wedgt.methods.algebra import congruences
@@ -59,7 +59,7 @@ def mutilated_board(side):
     ],
 )
 def test_each_kind_of_proof_has_one(graph, method, stage, weak_start, monkeypatch):
-    monkeypatch.setattr(schedule, "solving", lambda threads: [Stage(stage, AMPLE), SEARCH])
+    monkeypatch.setattr(schedule, "solving", lambda threads: StageTable([Stage(stage, AMPLE), SEARCH]))
     g = build_graph(*graph)
     assert wedgt.solve(g).method == method
     why = wedgt.explain(g, budget=10**5)
@@ -211,7 +211,7 @@ def test_elimination_in_blocks_agrees_with_the_plain_one(prime, monkeypatch):
 
 
 def test_the_refuted_component_is_found_among_larger_ones(weak_start, monkeypatch):
-    monkeypatch.setattr(schedule, "solving", lambda threads: [Stage(Algebra, AMPLE), SEARCH])
+    monkeypatch.setattr(schedule, "solving", lambda threads: StageTable([Stage(Algebra, AMPLE), SEARCH]))
     parts = [nx.cycle_graph(300)] * 6 + [nx.random_regular_graph(10, 220, 1)]
     why = wedgt.explain(build_graph(*(graph := numbered(nx.disjoint_union_all(parts)))), budget=0)
     assert why.certificate.modulus % 11 == 0 and referee(*graph, why.certificate)

@@ -6,7 +6,7 @@ from functools import partial
 from tests.oracle import planted_edges, random_weights, relabelled
 from wedgt.core.compat import build_graph
 from wedgt.core.snapshot import Snapshot
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.graphs.decide import decide, start_meter
 from wedgt.graphs.solving import solve_in_stages
 from wedgt.methods.algebra.equations import Algebra
@@ -36,7 +36,7 @@ def named(stage):
 
 def solve_by(stages, g, weights):
     def method(instance, meter):
-        return solve_in_stages(instance, stages, meter)
+        return solve_in_stages(instance, StageTable(stages), meter)
 
     return decide(Snapshot(g, weights), "test", method, start_meter(None))
 

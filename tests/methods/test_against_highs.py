@@ -17,6 +17,7 @@ from wedgt.cover.stage import Stage
 from wedgt.methods.algebra.equations import Algebra
 from wedgt.methods.learning.clause_learning import Learning
 from wedgt.methods.search.branch_and_bound import Searching
+from wedgt.methods.search.priced import PricedSearching
 from wedgt.methods.treewidth.dynamic_program import TreeDecomposition
 
 FAMILIES = [
@@ -80,13 +81,15 @@ def test_stage_before_the_search(stage):
 
 
 @pytest.mark.usefixtures("weak_start")
-def test_search_in_many_short_turns_is_the_same_on_any_number_of_threads(monkeypatch):
+@pytest.mark.parametrize("method", [Searching, PricedSearching], ids=named)
+def test_search_in_many_short_turns_is_the_same_on_any_number_of_threads(method, monkeypatch):
+    monkeypatch.setattr("wedgt.core.settings.SERIAL_WORK", 0)
     monkeypatch.setattr("wedgt.core.settings.SLICE_PASSES", 0)
     monkeypatch.setattr("wedgt.core.settings.TURN_SHARE", 0.1)
 
     def solve(g, weights):
         one, two = (
-            solve_by([Stage(functools.partial(Searching, threads=threads), 2000)], g, weights) for threads in (1, 2)
+            solve_by([Stage(functools.partial(method, threads=threads), 2000)], g, weights) for threads in (1, 2)
         )
         assert one == two
         return one

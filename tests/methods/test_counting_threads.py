@@ -16,7 +16,7 @@ from wedgt import schedule
 from wedgt.core import settings
 from wedgt.core.compat import build_graph
 from wedgt.core.runtime._meter import Meter
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.methods.counting import counts
 from wedgt.methods.counting.branches import branches
 from wedgt.methods.treewidth.dynamic_program import TreeDecomposition
@@ -35,7 +35,7 @@ def splits(request, monkeypatch):
 
     monkeypatch.setattr(settings, "BITSET_WORDS", 10**9 if request.param == "bitsets" else 0)
     monkeypatch.setattr(settings, "BYTES_PER_THREAD", 1)
-    monkeypatch.setattr(schedule, "COUNTING", [Stage(counts.CountByBacktracking, 5)])
+    monkeypatch.setattr(schedule, "COUNTING", StageTable([Stage(counts.CountByBacktracking, 5)]))
     monkeypatch.setattr(counts, "branches", watched)
     return sizes
 
@@ -93,5 +93,5 @@ def test_tables_count_beyond_a_machine_word(lengths, monkeypatch):
         fibonacci.append(fibonacci[-2] + fibonacci[-1])
     strips = nx.disjoint_union_all(map(nx.ladder_graph, lengths))
     dominoes = make_cover(len(strips), list(strips.edges), [0] * len(strips.edges))
-    monkeypatch.setattr(schedule, "COUNTING", [Stage(partial(TreeDecomposition, max_width=12), 10**7)])
+    monkeypatch.setattr(schedule, "COUNTING", StageTable([Stage(partial(TreeDecomposition, max_width=12), 10**7)]))
     assert schedule.count_covers(dominoes, Meter(), threads=2) == math.prod(fibonacci[each] for each in lengths)

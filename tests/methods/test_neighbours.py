@@ -17,7 +17,7 @@ from wedgt import schedule
 from wedgt.core import settings
 from wedgt.core.compat import build_graph
 from wedgt.core.runtime import children
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.relaxation.simplex import Simplex
 from wedgt.methods.search.branch_and_bound import Searching
@@ -93,8 +93,8 @@ def test_only_an_optional_stage_may_run_out_of_memory(monkeypatch):
 def test_only_classes_need_the_process_of_bliss(executable, monkeypatch):
     monkeypatch.setattr(children, "_idle", {})
     monkeypatch.setattr(sys, "executable", executable)
-    monkeypatch.setattr(schedule, "COUNTING", [Stage(Orbits, AMPLE), *schedule.COUNTING])
-    monkeypatch.setattr(schedule, "LISTING", schedule.LISTING[2:])
+    monkeypatch.setattr(schedule, "COUNTING", StageTable([Stage(Orbits, AMPLE), *schedule.COUNTING.stages]))
+    monkeypatch.setattr(schedule, "LISTING", StageTable(schedule.LISTING.stages[2:]))
     g = build_graph(*hamming(7, 2))
     with pytest.warns(RuntimeWarning, match="the process that runs igraph"):
         assert solve_by([Stage(Quotients, AMPLE), Stage(Orbits, AMPLE), SEARCH], g, None).weight == 16
@@ -116,6 +116,7 @@ def test_a_solve_does_without_threads_that_cannot_start(room, monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", start)
     monkeypatch.setattr(settings, "LARGE_ROWS", 0)
     monkeypatch.setattr(settings, "SLICE_PASSES", 1)
+    monkeypatch.setattr(settings, "SERIAL_WORK", 0)
     assert_solves([Stage(Relaxation, 1), Stage(partial(Searching, threads=4), 1)], 1, 40)
     g = build_graph(*hamming(7, 2))
     assert solve_by([Stage(partial(Searching, threads=4), 1000)], g, list(range(128))).weight == 8 * 127

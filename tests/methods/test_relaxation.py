@@ -1,11 +1,9 @@
 """Branch and cut on covers that are large enough to need cuts, pricing and a tree, against a dynamic program."""
 
-import functools
 import itertools
 import math
 import random
 import threading
-from dataclasses import replace
 
 import highspy
 import numpy as np
@@ -14,14 +12,14 @@ import pytest
 import wedgt
 from benchmarks import covers as families
 from benchmarks import sweep
-from tests.cover.covers import make_cover, random_costs
+from tests.cover.covers import make_cover
 from tests.methods.cases import AMPLE
-from wedgt import schedule
+from tests.methods.larger_covers import assert_solves, solved_covers
 from wedgt.core import settings
 from wedgt.core.compat import build_graph
 from wedgt.core.runtime._meter import Meter, stop_requested
 from wedgt.cover.job import Job
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.graphs.solving import solve_cover
 from wedgt.methods.relaxation._cut_tree import CutTree
 from wedgt.methods.relaxation._cuts import OddSets, halved_row
@@ -30,49 +28,9 @@ from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.relaxation.simplex import Ending, Simplex
 from wedgt.methods.relaxation.tree import Tree
 from wedgt.methods.search._bitsets import BitSearch
-from wedgt.methods.search.branch_and_bound import Searching
 from wedgt.methods.search.local_search import LocalSearch
 
 ALONE = [Stage(Relaxation, AMPLE)]
-
-
-def cheapest_cover(item_count, options, costs):
-    """(cost, options), by the lowest uncovered item."""
-    masks = [sum(1 << item for item in option) for option in options]
-
-    @functools.cache
-    def best(left):
-        ways = ((index, mask) for index, mask in enumerate(masks) if mask & left & -left and not mask & ~left)
-        rests = ((index, best(left ^ mask)) for index, mask in ways)
-        return min(
-            ((costs[at] + cost, (at, *rest)) for at, (cost, rest) in rests), default=(math.inf if left else 0, ())
-        )
-
-    return best((1 << item_count) - 1)
-
-
-@functools.cache
-def solved_covers():
-    """(Cover that knows an optimum, its cost or None)."""
-    rng, solved = random.Random(0), []
-    for _ in range(90):
-        item_count, (least, most) = rng.randint(12, 20), rng.choice([(2, 3), (3, 4), (3, 5), (2, 6)])
-        count = rng.choice([2, 3, 5, 8]) * item_count
-        options = [rng.sample(range(item_count), rng.randint(least, most)) for _ in range(count)]
-        costs = random_costs(options, rng)
-        cost, known = cheapest_cover(item_count, options, costs)
-        cover = make_cover(item_count, options, costs)
-        solved.append((replace(cover, known=np.isin(range(count), known)), cost) if cost < math.inf else (cover, None))
-    return solved
-
-
-def assert_solves(stages, step=1):
-    for cover, optimum in solved_covers()[::step]:
-        answer = solve_cover(cover, stages, Meter())
-        assert answer.status == ("infeasible" if optimum is None else "optimal")
-        if optimum is not None:
-            assert sorted(cover.items_of(answer.chosen)) == list(range(cover.item_count))
-            assert cover.cost_of(answer.chosen) == optimum
 
 
 @pytest.mark.usefixtures("weak_start")
@@ -97,12 +55,6 @@ def test_the_relaxation_alone(changes, monkeypatch):
     monkeypatch.setattr(Tree, "explore", lambda tree: trees.append(tree) or explore(tree))
     assert_solves(ALONE)
     assert len(trees) > 10
-
-
-@pytest.mark.usefixtures("weak_start")
-def test_cores_and_the_whole_schedule():
-    assert_solves([Stage(Relaxation, AMPLE, once=True), Stage(Searching, 1000)])
-    assert_solves(schedule.solving(2))
 
 
 @pytest.mark.usefixtures("weak_start")
@@ -154,7 +106,7 @@ def test_the_deadline_ends_a_slice_that_highs_does_not(monkeypatch):
     sample = families.tiling("trominoes", 9, 9)
     cover = make_cover(81, np.split(sample.items, sample.start[1:-1]), sample.costs)
     try:
-        assert solve_cover(cover, ALONE, meter).status == "time_limit"
+        assert solve_cover(cover, StageTable(ALONE), meter).status == "time_limit"
         assert any(thread.name.startswith("ThreadPool") for thread in threading.enumerate())
     finally:
         stop_requested.clear()
@@ -215,7 +167,7 @@ def test_odd_groups_behind_moats_need_no_tree(groups, size, monkeypatch):
     least = sum(g.edges[pair]["weight"] for pair in networkx.min_weight_matching(g))
     monkeypatch.setattr(Tree, "_next", None)
     cover = make_cover(groups * size, ends, sample.costs)
-    assert cover.cost_of(solve_cover(cover, ALONE, Meter()).chosen) == least
+    assert cover.cost_of(solve_cover(cover, StageTable(ALONE), Meter()).chosen) == least
 
 
 def graph_of(cover):

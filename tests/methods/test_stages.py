@@ -9,7 +9,7 @@ import pytest
 from tests.methods.cases import AMPLE, COMPLETE_STAGES, PARTIAL_STAGES, SEARCH, cases, named, solve_by
 from tests.oracle import assert_right, random_weights, small_graphs
 from wedgt import schedule
-from wedgt.classes.stages import lifted_classes, polynomial_classes
+from wedgt.classes.stages import lifted_classes
 from wedgt.core import settings
 from wedgt.cover.stage import Stage
 from wedgt.graphs.covers import ClassSolvers, FirstFit
@@ -17,7 +17,6 @@ from wedgt.methods.learning.clause_learning import Learning
 
 GRAPH_STAGES = [
     Stage(FirstFit, suits=lambda part: not part.is_weighted),
-    Stage(partial(ClassSolvers, solvers=polynomial_classes), AMPLE),
     Stage(partial(ClassSolvers, solvers=lifted_classes), AMPLE),
 ]
 
@@ -57,16 +56,16 @@ def test_methods_for_graphs_on_parts_that_were_narrowed():
 
 @pytest.mark.parametrize("budget", [1, 30, 300, 3000])
 def test_tiny_budgets_change_no_answer(budget, monkeypatch):
-    for name in ("SLICE_PASSES", "WALK_PASSES", "WALK_WORK"):
+    for name in ("SERIAL_WORK", "SLICE_PASSES", "WALK_PASSES", "WALK_WORK"):
         monkeypatch.setattr(settings, name, 0)
-    stages = [replace(stage, work=budget, passes=0) for stage in schedule.solving(1)]
+    stages = [replace(stage, work=budget, passes=0) for stage in schedule.solving(1).stages]
     for n, edges, g, weights in cases(budget, 200):
         assert_right(solve_by(stages, g, weights), n, edges, weights)
 
 
 def test_the_lift_in_auto_decides_when_no_other_stage_does():
     """Its first budgets are too small, so this needs them to grow."""
-    rows = [row for row in schedule.solving(1) if getattr(row.method, "keywords", {}).get("solvers") is lifted_classes]
+    rows = [row for row in schedule.solving(1).stages if row.name == "lift"]
     stages, lifted = [replace(row, work=1, passes=0) for row in rows], 0
     for n, edges, g, weights in cases(5, 100):
         assert_right(result := solve_by(stages, g, weights), n, edges, weights)

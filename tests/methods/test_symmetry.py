@@ -16,7 +16,7 @@ from wedgt.core.compat import build_graph
 from wedgt.core.errors import VerificationError
 from wedgt.core.runtime import children
 from wedgt.core.runtime._meter import Meter
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import Stage, StageTable
 from wedgt.methods.algebra.congruences import refuting_row
 from wedgt.methods.symmetry.automorphisms import Shape
 from wedgt.methods.symmetry.orbits import Orbits, Quotients, WalkByOrbits
@@ -91,8 +91,8 @@ def deep_trees(request, weak_start, monkeypatch):
 
 
 def test_orbits_count_list_and_optimise(deep_trees, monkeypatch):
-    monkeypatch.setattr(schedule, "COUNTING", [Stage(Orbits, AMPLE), *schedule.COUNTING])
-    monkeypatch.setattr(schedule, "LISTING", [Stage(WalkByOrbits, AMPLE), *schedule.LISTING])
+    monkeypatch.setattr(schedule, "COUNTING", StageTable([Stage(Orbits, AMPLE), *schedule.COUNTING.stages]))
+    monkeypatch.setattr(schedule, "LISTING", StageTable([Stage(WalkByOrbits, AMPLE), *schedule.LISTING.stages]))
     monkeypatch.setattr(settings, "LISTING_SHARE", 1)
     monkeypatch.setattr(settings, "LISTING_BLOCK", 1000)
     rng, methods = random.Random(1), []
@@ -161,8 +161,8 @@ def test_answers_stay_right_when_bliss_overruns(is_stuck, deep_trees, monkeypatc
 
     real_ask = children.ask
     monkeypatch.setattr(children, "ask", ask)
-    monkeypatch.setattr(schedule, "COUNTING", [Stage(Orbits, AMPLE), *schedule.COUNTING])
-    monkeypatch.setattr(schedule, "LISTING", schedule.LISTING[2:])
+    monkeypatch.setattr(schedule, "COUNTING", StageTable([Stage(Orbits, AMPLE), *schedule.COUNTING.stages]))
+    monkeypatch.setattr(schedule, "LISTING", StageTable(schedule.LISTING.stages[2:]))
     monkeypatch.setattr(settings, "LISTING_SHARE", 1)
     for n, edges in [*symmetric_graphs(4, 10), triple_systems(7), hamming(4, 3)]:
         g, expected, calls = build_graph(n, edges), all_solutions(n, edges), itertools.count()

@@ -23,16 +23,8 @@ def linear_shortcuts(instance: Instance, meter: Meter) -> Answer | None:
     return _in_turn([TwoP2FreeSolver()], GvReducer._of(instance, meter, contract=False))
 
 
-def polynomial_classes(instance: Instance, meter: Meter) -> Answer | None:
-    """One reduction to G*, and each O(δm) solver. None if a component is left over.
-
-    The P6-free solver may read the graph once for each vertex, so it waits for the budgets of `lifted_classes`.
-    """
-    return _in_turn(_QUICK_SOLVERS, GvReducer._of(instance, meter, contract=True))
-
-
 def lifted_classes(instance: Instance, meter: Meter) -> Answer | None:
-    """`polynomial_classes`, the P6-free solver, and its lift. It decides every graph, or raises BudgetSpent.
+    """Each O(δm) solver, the P6-free solver, and its lift. It decides every graph, or raises BudgetSpent.
 
     The lift adds edges to a P6 until there are no more, so one run tries k = 1, 2, ... in turn. On a (P6+kP2)-free
     graph it stops before the k-th, and the work is that of P6KP2FreeSolver(k), a polynomial for every fixed k.

@@ -31,10 +31,9 @@ SUBSET_WORK = 50_000
 SUBSET_PASSES = 6
 
 # The first search of each part, which may take `QUICK_GROWTH` times as much while it gets through its tree.
-QUICK_WORK = 20_000
-QUICK_PASSES = 12
+QUICK_WORK = 10_000
+QUICK_PASSES = 8
 QUICK_GROWTH = 40
-QUICK_COUNTS = 8  # times `QUICK_WORK`, for the first count
 
 # Turns and shares. A stage without a forecast is expected to need `BLIND_FORECAST` times the part's work so far.
 TURN_WORK = 30_000  # what any turn costs
@@ -43,7 +42,8 @@ RESTART_GROWTH = 3  # of the budgets of one that starts afresh
 BLIND_FORECAST = 20
 WORST_FORECAST = 3  # times that, since a forecast of the far future is worth little
 LEAST_SHARE = 1 / 32
-PATIENCE = 3  # first turns of the next stage that one near its end may take before it
+LATE_SHARE = 1 / 4  # until the first turn of a stage that does not open
+PATIENCE = 2  # first turns of the next stage that one near its end may take before it
 OPENING_WORK = 20_000_000  # the most that a first turn is taken to cost, whatever its budget
 # The share of the options that is worth a new presolve, if they are in no solution or in no better one.
 NARROWING_SHARE = 1 / 16
@@ -57,22 +57,23 @@ SLICE_PASSES = 100
 SLICE_SETUP = 20_000
 SERIAL_WORK = 3_000_000  # before a tree is split into subtrees
 ESTIMATED_STEPS = 200  # of a path, for the share of the tree that is left
+FIRST_WIDTH = 1.5  # options for each item, in the first search of the cheapest
+CORE_GROWTH = 1.3
 REGION_WORK = 300_000  # for one region of the local search
 
-# The first prices: how often the temperature is halved, and the most rounds to fit them at each. They fit when the
-# items' weights miss 1 by so much in all, times the root of their number. Colder options than `WARMTH` are left out.
+# The first prices: how often the temperature is halved, and the most rounds to fit them at each.
 COOLING_STEPS = 9
-SCALING_ROUNDS = 64
-SCALING_ERROR = 0.06
-MOST_SCALING_ERROR = 1.5  # below that of two items that nothing covers
-HOPELESS_ERROR = 0.02  # for each item
-WARMTH = 6
+SCALING_ROUNDS = 96
+WARMTH = 8  # the reduced cost, in temperatures, from which an option is left out
+# They fit when the items' weights miss 1 by so little in all: the lesser of the first two, plus the third.
+SCALING_ERROR = 0.08  # times the root of their number
+COLD_ERROR = 1.5  # less than for two items that nothing covers
+HOT_ERROR = 0.01  # for each item, halved with the temperature
 
 # The priced search. Its ceiling rises in steps that should each take `CEILING_GROWTH` times the work of the last.
 BALANCING_SWEEPS = 2
-FIRST_RISE = 0.1  # of a typical reduced cost
+FIRST_RISE = 0.05  # of a typical reduced cost
 CEILING_GROWTH = 4
-LIKELY_RISES = 1  # that are still to come, where the best solution so far is further off
 MAX_SEARCH_ENTRIES = 1 << 24  # in the lists of a path's nodes, 4 bytes each
 
 # Clause learning.
@@ -168,8 +169,7 @@ APPEAL = 0.15  # the reduced cost at which an option counts for 1/e in the choic
 ITEMS_PER_PAIR = 15  # for each pair that the choice of a branch looks at closely
 MAX_PAIRS = 20
 SEARCH_NODES = 1.5  # the work of this many nodes goes to the search of one
-FIRST_WIDTH = 1.5  # the options for each item that such a search takes at first
-WIDENING = 1.2  # of those, when one ends
+WIDENING = 1.2  # of the options that such a search takes, when one ends
 NARROWING = 0.94  # and when one does not
 HEURISTIC_SHARE = 0.2  # of the tree's work, for the searches that end no node
 MAX_TREE_BYTES = 1 << 28  # of open nodes, beyond which the tree goes depth first

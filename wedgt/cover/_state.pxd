@@ -10,6 +10,7 @@ cdef class CoverState:
     cdef Meter meter
     cdef Bytes fate
     cdef Ints candidates, trail, chosen, forced, pending, supersets, stamp
+    cdef unsigned int[::1] sketch
     cdef Bytes is_pending, is_candidate
     cdef int open_count, trail_size, chosen_count, forced_head, forced_tail, pending_count, reviewed, clock
     cdef bint failed, is_audited
@@ -30,7 +31,7 @@ cdef class CoverState:
     cdef int _collect_pending(self) noexcept nogil
     cdef int _review_pending(self) except -1 nogil
     cdef int _apply_subset_rule(self, int item) noexcept nogil
-    cdef int _list_supersets(self, int item, int smallest) noexcept nogil
+    cdef int _list_supersets(self, int item) noexcept nogil
     cdef bint _is_plainly_no_superset(self, int item, int other) noexcept nogil
     cdef int _candidate_without(self, int item, int other) noexcept nogil
     cdef int _thin_supersets(self, int count, int option) noexcept nogil

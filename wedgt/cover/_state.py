@@ -45,6 +45,12 @@ class CoverState:
         self.pending_count = self.reviewed = self.clock = 0
         self.work = self.reported = self.subset_credit = self.credited = 0
         self.failed = False
+        self.sketch = np.empty(item_count, np.uint32)  # a bit for each option that the item has
+        for item in range(self.sketch.shape[0]):
+            sketch: cython.uint = 0
+            for entry in range(self.item_start[item], self.item_start[item + 1]):
+                sketch |= cython.cast(cython.uint, 1) << _place(self.item_options[entry])
+            self.sketch[item] = sketch
 
     def exclude(self, option: cython.int) -> cython.int:
         self.fate[option] = EXCLUDED
@@ -217,8 +223,9 @@ class CoverState:
 
     def _apply_subset_rule(self, item: cython.int) -> cython.int:
         work_before, trail_before = self.work, self.trail_size
-        smallest = self._mark_candidates(item, True)
-        count = self._list_supersets(item, smallest)
+        count = listed = self._list_supersets(item)
+        if listed:
+            self._mark_candidates(item, True)
         while count and not self.failed:
             count -= 1
             other = self.supersets[count]
@@ -227,7 +234,8 @@ class CoverState:
             # A candidate that one item lacks is likely to rule out many others.
             if not self._absorb(item, other) and count > 1:
                 count = self._thin_supersets(count, self._candidate_without(item, other))
-        self._mark_candidates(item, False)
+        if listed:
+            self._mark_candidates(item, False)
         spent = self.work - work_before
         self.credited += spent
         # Success is free only up to the size of what it removed, which keeps the total linear.
@@ -241,27 +249,33 @@ class CoverState:
         return 0
 
     def _mark_candidates(self, item: cython.int, mark: cython.bint) -> cython.int:
-        """Set `is_candidate` for an item's candidates, and return the one with the fewest items."""
-        smallest: cython.int = 0
-        least_size: cython.int = CLOSED
+        for entry in range(self.item_start[item], self.item_start[item + 1]):
+            self.is_candidate[self.item_options[entry]] = mark & (self.fate[self.item_options[entry]] == LIVE)
+        self.work += self.item_start[item + 1] - self.item_start[item]
+        return 0
+
+    def _list_supersets(self, item: cython.int) -> cython.int:
+        """A superset is among the items of the smallest candidate, and its sketch has all the candidates' bits.
+
+        Returns how many may be one.
+        """
+        sketch: cython.uint = 0
+        smallest: cython.longlong = cython.cast(cython.longlong, CLOSED) << 32  # a size, and then an option
         for entry in range(self.item_start[item], self.item_start[item + 1]):
             option = self.item_options[entry]
-            if self.fate[option] == LIVE:
-                self.is_candidate[option] = mark
-                if mark and self.option_start[option + 1] - self.option_start[option] < least_size:
-                    smallest, least_size = option, self.option_start[option + 1] - self.option_start[option]
-        self.work += self.item_start[item + 1] - self.item_start[item]
-        return smallest
-
-    def _list_supersets(self, item: cython.int, smallest: cython.int) -> cython.int:
-        """A superset is among the items of the smallest candidate. Returns how many may be one."""
-        count = 0
-        for entry in range(self.option_start[smallest], self.option_start[smallest + 1]):
-            other = self.option_items[entry]
-            if other != item and self.candidates[item] <= self.candidates[other] < CLOSED:
-                self.supersets[count] = other
-                count += 1
-        self.work += self.option_start[smallest + 1] - self.option_start[smallest]
+            is_live: cython.uint = self.fate[option] == LIVE
+            size: cython.longlong = self.option_start[option + 1] - self.option_start[option] if is_live else CLOSED
+            sketch |= is_live << _place(option)
+            smallest = min(smallest, size << 32 | option)
+        count: cython.int = 0
+        option = cython.cast(cython.int, smallest)
+        for entry in range(self.option_start[option], self.option_start[option + 1]):
+            self.supersets[count] = other = self.option_items[entry]
+            has_enough: cython.int = (self.candidates[item] <= self.candidates[other]) & (
+                self.candidates[other] < CLOSED
+            )
+            count += has_enough & (other != item) & (sketch & ~self.sketch[other] == 0)
+        self.work += self.item_start[item + 1] - self.item_start[item] + (smallest >> 32)
         return count
 
     def _is_plainly_no_superset(self, item: cython.int, other: cython.int) -> cython.bint:
@@ -320,3 +334,13 @@ class CoverState:
                 if self.fate[option] == LIVE and not self.is_candidate[option]:
                     self.exclude(option)
         return self.candidates[superset] >= CLOSED
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _place(option: cython.uint) -> cython.uint:
+    """Of its bit in a sketch."""
+    mixed: cython.uint = option * 0x2C1B3C6D
+    return mixed >> 27

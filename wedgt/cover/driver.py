@@ -4,7 +4,7 @@ import logging
 import math
 import time
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from wedgt.core.errors import BudgetSpent
@@ -16,7 +16,7 @@ from wedgt.cover.marks import SETTLED
 from wedgt.cover.problem import Matrix
 from wedgt.cover.refutations import Refutation
 from wedgt.cover.shares import Account, next_account
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import StageTable
 
 logger = logging.getLogger("wedgt")
 
@@ -29,9 +29,9 @@ class Driver:
     """
 
     def __init__(
-        self, opening: Callable[[Job, Meter], None], stages: Sequence[Stage], meter: Meter, threads: int = 1
+        self, opening: Callable[[Job, Meter], None], table: StageTable, meter: Meter, threads: int = 1
     ) -> None:
-        self.opening, self.stages, self.meter, self.threads = opening, stages, meter, threads
+        self.opening, self.table, self.meter, self.threads = opening, table, meter, threads
         self.deciders: list[str] = []
 
     def solve(self, job: Job) -> None:
@@ -56,9 +56,9 @@ class Driver:
                 self.opening(job, self.meter)
 
     def _take_turn(self, part: Part) -> None:
-        part.accounts = part.accounts or [Account(stage, part) for stage in self.stages]
+        part.accounts = part.accounts or [Account(stage, part) for stage in self.table.stages]
         part.turns += 1
-        account = next_account(part.accounts)
+        account = next_account(part.accounts, self.table.first_turns(part))
         name = account.begin().name
         try:
             self._run(account)

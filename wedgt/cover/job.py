@@ -85,10 +85,11 @@ class Job:
 
 @dataclass(frozen=True)
 class Prices:
-    """Floats that only guide: a price for each item, and a typical reduced cost."""
+    """Floats that only guide: a price for each item, a typical reduced cost, and the options that they favour."""
 
     of_items: Doubles
     scale: float
+    favoured: Ints
 
 
 class Part:

@@ -46,7 +46,7 @@ class Matrix:
     @cached_property
     def is_regular(self) -> bool:
         """Whether all items have equally many options."""
-        return not np.ptp(np.diff(self.item_start))
+        return bool((self.item_start[1:] - self.item_start[:-1] == self.item_start[1]).all())
 
     @property
     def is_nearly_square(self) -> bool:

@@ -40,7 +40,7 @@ class Account:
 
     def expected(self, unknown: float) -> float:
         """The work that it is taken to need, if a stage of which nothing is known is taken to need `unknown`."""
-        guess = unknown / self.stage.share
+        guess = unknown / (self.stage.share if self.turns else settings.LATE_SHARE * self.stage.share)
         return guess if self.forecast is None else min(max(self.forecast, 1), settings.WORST_FORECAST * guess)
 
     def begin(self) -> Method:
@@ -72,7 +72,7 @@ class Account:
         self.method, self.is_closed = None, True
 
 
-def next_account(accounts: Sequence[Account]) -> Account:
+def next_account(accounts: Sequence[Account], first_turns: Sequence[str] | None = None) -> Account:
     """The stages that open go first, unless one expects to end for about what the next of them would cost.
 
     After them each stage has a share, and the one that is furthest behind it goes next. The stage that expects to end
@@ -86,7 +86,11 @@ def next_account(accounts: Sequence[Account]) -> Account:
     unknown = settings.BLIND_FORECAST * max(sum(each.work for each in accounts), 1)
     forecasts = {each: each.expected(unknown) for each in rivals}
     favourite = min(rivals, key=forecasts.__getitem__)
-    if opener := next((each for each in rivals if not each.turns and each.stage.opens(each.part)), None):
+    openers = [each for each in rivals if not each.turns]
+    if first_turns is not None:
+        by_name = {each.stage.name: each for each in openers}
+        openers = [by_name[name] for name in first_turns if name in by_name]
+    if opener := next(iter(openers), None):
         patience = settings.PATIENCE * min(opener.budget, settings.OPENING_WORK)
         is_near_end = favourite.forecast is not None and favourite.forecast + favourite.work / 3 < patience
         return favourite if is_near_end else opener

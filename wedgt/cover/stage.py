@@ -1,7 +1,7 @@
 """A method, and its row in a schedule."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
@@ -36,8 +36,8 @@ def extrapolated(work: float, before: float, after: float) -> float:
 class Stage:
     """A row of a schedule. Its first budget is `work`, and `passes` over the part.
 
-    It takes turns while the part `suits` it, or only one if `once`. If it `opens` for the part's shape, its first turn
-    comes in the order of the table. `share` scales its share of the work while it has no forecast.
+    It takes turns while it `suits` what is known of the part, or only one if `once`. No test of shape belongs in that.
+    `share` scales its share of the work while it has no forecast.
     """
 
     method: Callable[[Part], Method]
@@ -45,7 +45,14 @@ class Stage:
     passes: int = 0
     _: KW_ONLY
     name: str = ""
-    opens: Callable[[Part], bool] = lambda part: True
     suits: Callable[[Part], bool] = lambda part: True
     once: bool = False
     share: float = 1.0
+
+
+@dataclass(frozen=True)
+class StageTable:
+    """`first_turns` names the stages that open on a part, in order. By default all do, in the order of the table."""
+
+    stages: Sequence[Stage]
+    first_turns: Callable[[Part], Sequence[str] | None] = lambda part: None

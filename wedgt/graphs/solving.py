@@ -1,6 +1,5 @@
 """From an instance, through the shortcuts for graphs and the engine, to an answer."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +17,7 @@ from wedgt.cover.job import Job
 from wedgt.cover.presolve import presolve
 from wedgt.cover.problem import Cover
 from wedgt.cover.refutations import Exhausted, Refutation
-from wedgt.cover.stage import Stage
+from wedgt.cover.stage import StageTable
 from wedgt.graphs._components import ComponentSearch
 from wedgt.graphs._pendants import forced_by_pendants, partitions
 from wedgt.graphs.covers import cover_of
@@ -26,16 +25,16 @@ from wedgt.graphs.reasons import NOTHING_CHEAPER, OUT_OF_TIME, sentence
 from wedgt.methods.search.branch_and_bound import search_quickly
 
 
-def solve_in_stages(instance: Instance, stages: Sequence[Stage], meter: Meter) -> Answer:
+def solve_in_stages(instance: Instance, table: StageTable, meter: Meter) -> Answer:
     count = instance.vertex_count
     is_sparse_graph = instance.is_graph and 2 * instance.edge_count <= settings.RENUMBER_MAX_DEGREE * count
     if count < settings.RENUMBER_MIN_VERTICES or not is_sparse_graph:
-        return solve_cover(cover_of(instance), stages, meter)
+        return solve_cover(cover_of(instance), table, meter)
     local = breadth_first(instance, meter)
     assert local
     settled, others = ComponentSearch(local.instance, settings.COMPONENT_VERTICES).each(local.component_start, meter)
     rest = local.instance.induced(others, meter) if len(settled) else local.instance
-    answer = solve_cover(cover_of(rest), stages, meter, int(local.instance.cost[settled].sum()))
+    answer = solve_cover(cover_of(rest), table, meter, int(local.instance.cost[settled].sum()))
     if answer.chosen is None:
         return answer
     chosen = local.vertices.take(np.concatenate([settled, others.take(answer.chosen)]))
@@ -73,9 +72,9 @@ def solve_by_pendants(instance: Instance, meter: Meter) -> Answer | None:
     return Answer(Status.OPTIMAL, "propagation", NOTHING_CHEAPER, forced) if partitions(instance, forced) else None
 
 
-def solve_cover(cover: Cover, stages: Sequence[Stage], meter: Meter, paid: int = 0) -> Answer:
+def solve_cover(cover: Cover, table: StageTable, meter: Meter, paid: int = 0) -> Answer:
     """`paid` is the cost of what has been settled outside the cover."""
-    driver, job = Driver(search_quickly, stages, meter), None
+    driver, job = Driver(search_quickly, table, meter), None
 
     def standing() -> tuple[int | None, int]:
         assert job

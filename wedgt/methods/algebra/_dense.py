@@ -6,34 +6,26 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.wedgt.core.runtime._meter import Meter
-from cython.cimports.wedgt.core.structures.arrays import Ints, Word, WordRows, Words
-from cython.cimports.wedgt.core.structures.intrinsics import prefetch
+from cython.cimports.wedgt.core.structures.arrays import Ints, Word, WordRows
+from cython.cimports.wedgt.core.structures.intrinsics import bit_count, lowest_bit, prefetch
 from cython.cimports.wedgt.methods.algebra._field import Field
 
 from wedgt.methods.algebra._field import BLOCK_WORDS
 
+TABLE_ADDITIONS = cython.declare(cython.int, 1000)  # of single rows, which cost as much as making the tables
 
-@cython.final
-@cython.cclass
+
 class Echelon:
     """Brings `matrix` to row echelon form in place. The pivots of one word of columns are also fully reduced."""
 
-    field: Field
-    meter: Meter
-    matrix: WordRows
-    block_words: cython.int
-    rank: cython.int
-    row_order: Ints
-    pivot_row: Ints  # by column, -1 for a free one
-    factors: Words
-    sources = cython.declare(cython.pointer[Word][64])
-
     def __init__(self, field: Field, matrix: WordRows, meter: Meter) -> None:
         self.field, self.matrix, self.meter = field, matrix, meter
-        self.block_words = BLOCK_WORDS
+        self.block_words, self.rank = BLOCK_WORDS, 0
         self.row_order = np.arange(matrix.shape[0], dtype=np.int32)
         self.pivot_row = np.full(matrix.shape[1] * field.lanes, -1, np.int32)
-        self.factors = np.empty(matrix.shape[0], np.uint64)
+        self.factors, self.addresses = np.empty(matrix.shape[0], np.uint64), np.empty(128, np.uint64)
+        self.sources = cython.cast(cython.pointer[cython.pointer[Word]], cython.address(self.addresses[0]))
+        self.holders = self.sources + 64
         with cython.nogil:
             for word in range(matrix.shape[1]):
                 if self.find_pivots(word):
@@ -55,15 +47,17 @@ class Echelon:
                 first_column = word * self.field.lanes
                 solved: cython.int = 0
                 # A word's free columns go into its own pivot rows, and then all its columns into earlier rows.
+                self.clear_sources()
                 for lane in range(self.field.lanes):
-                    is_free: cython.bint = self.pivot_row[first_column + lane] < 0
-                    self.sources[lane] = cython.address(values[first_column + lane, 0]) if is_free else cython.NULL
-                    solved += not is_free
+                    if self.pivot_row[first_column + lane] < 0:
+                        self.set_source(lane, cython.address(values[first_column + lane, 0]))
+                    else:
+                        solved += 1
                 self.subtract_sources(sums, word, 0, unsolved - solved, unsolved)
                 unsolved -= solved
                 for lane in range(self.field.lanes):
                     column = first_column + lane
-                    self.sources[lane] = cython.address(values[column, 0])
+                    self.set_source(lane, cython.address(values[column, 0]))
                     if self.pivot_row[column] >= 0:
                         self.field.add(
                             self.sources[lane], cython.address(sums[self.pivot_row[column], 0]), 1, values.shape[1]
@@ -71,68 +65,80 @@ class Echelon:
                 self.subtract_sources(sums, word, 0, 0, unsolved)
         return np.asarray(values)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
     def find_pivots(self, word: cython.int) -> cython.int:
         """Pick rows that span this word of the remaining rows, and point `sources` at them. Returns how many."""
-        found = 0
-        for lane in range(self.field.lanes):
-            self.sources[lane] = cython.NULL
+        self.clear_sources()
+        self.first_pivot = self.rank
         for position in range(self.rank, self.matrix.shape[0]):
-            if found == self.field.lanes:
+            if self.rank - self.first_pivot == self.field.lanes:
                 break
             row = self.row_order[position]
             probe: Word = self.matrix[row, word]
             if probe:
-                self.clear_pivot_lanes(cython.address(probe), word, 1)
+                self.subtract_singly(cython.address(probe), probe, word, 1)
             if probe:
                 self.add_pivot(row, word)
                 self.row_order[position], self.row_order[self.rank] = self.row_order[self.rank], row
                 self.rank += 1
-                found += 1
-        return found
+        return self.rank - self.first_pivot
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def clear_pivot_lanes(self, row: cython.pointer[Word], word: cython.int, words: cython.int) -> cython.int:
-        """`row` points at the current word."""
-        for lane in range(self.field.lanes):
-            factor = self.field.lane(row, lane)
-            if factor and self.sources[lane]:
-                self.field.add(row, self.sources[lane] + word, self.field.prime - factor, words)
-        return self.meter.spend(self.field.lanes * (2 + words // 4))
+    def subtract_singly(
+        self, row: cython.pointer[Word], factors: Word, offset: cython.int, words: cython.int
+    ) -> cython.int:
+        """Subtract each source, from `offset` on, times its lane of `factors`."""
+        lane_bits, factors = self.field.lane_bits, factors & self.source_lanes
+        self.meter.spend(4 + bit_count(factors) * (2 + words // 4))
+        while factors:
+            bit = lowest_bit(factors) & -lane_bits
+            factor = factors >> bit & self.field.lane_mask
+            factors ^= factor << bit
+            self.field.add(row, self.sources[bit // lane_bits] + offset, self.field.prime - factor, words)
+        return 0
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
     def add_pivot(self, row: cython.int, word: cython.int) -> cython.int:
         words = self.matrix.shape[1] - word
         tail = cython.address(self.matrix[row, word])
-        self.clear_pivot_lanes(tail, word, words)
-        pivot = self.field.first_lane(tail, 1)
-        self.field.scale(tail, self.field.inverse(self.field.lane(tail, pivot)), words)
+        self.subtract_singly(tail, tail[0], word, words)
+        bit = lowest_bit(tail[0]) & -self.field.lane_bits
+        self.field.scale(tail, self.field.inverse(tail[0] >> bit & self.field.lane_mask), words)
+        # Listing the sources that have this lane first spares a branch that no processor can predict.
+        count: cython.int = 0
+        for position in range(self.first_pivot, self.rank):
+            self.holders[count] = source = cython.address(self.matrix[self.row_order[position], word])
+            count += source[0] >> bit & self.field.lane_mask != 0
+        for index in range(count):
+            factor = self.holders[index][0] >> bit & self.field.lane_mask
+            self.field.add(self.holders[index], tail, self.field.prime - factor, words)
+        self.set_source(bit // self.field.lane_bits, cython.address(self.matrix[row, 0]))
+        self.pivot_row[word * self.field.lanes + bit // self.field.lane_bits] = row
+        return self.meter.spend(count * (4 + words // 4))
+
+    def clear_sources(self) -> cython.int:
+        self.source_lanes = 0
         for lane in range(self.field.lanes):
-            if self.sources[lane]:
-                factor = self.field.lane(self.sources[lane] + word, pivot)
-                if factor:
-                    self.field.add(self.sources[lane] + word, tail, self.field.prime - factor, words)
-        self.sources[pivot] = cython.address(self.matrix[row, 0])
-        self.pivot_row[word * self.field.lanes + pivot] = row
+            self.sources[lane] = cython.NULL
         return 0
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
+    def set_source(self, lane: cython.int, row: cython.pointer[Word]) -> cython.int:
+        self.sources[lane] = row
+        self.source_lanes |= self.field.lane_mask << lane * self.field.lane_bits
+        return 0
+
     def subtract_sources(
         self, target: WordRows, factor_word: cython.int, first_word: cython.int, first: cython.int, end: cython.int
     ) -> cython.int:
         """From rows `row_order[first:end]` of `target`, subtract the sources times the matrix's `factor_word`."""
+        additions: cython.longlong = 0
         for position in range(first, end):
             self.factors[position] = self.matrix[self.row_order[position], factor_word]
+            additions += bit_count(self.factors[position] & self.source_lanes)
+        if additions < TABLE_ADDITIONS + 2 * (end - first):
+            for position in range(first, end):
+                row = cython.address(target[self.row_order[position], first_word])
+                self.subtract_singly(row, self.factors[position], first_word, target.shape[1] - first_word)
+            return 0
         offset = first_word
-        while first < end and offset < target.shape[1]:
+        while offset < target.shape[1]:
             words = min(self.block_words, target.shape[1] - offset)
             self.field.tabulate(self.sources, offset, words)
             for position in range(first, end):

@@ -67,12 +67,13 @@ class Field:
     def add(
         self, target: cython.pointer[Word], source: cython.pointer[Word], factor: cython.int, words: cython.int
     ) -> cython.int:
+        """The factor is not 0."""
         prime = self.prime
-        for _ in range(factor):
-            if prime == 2:
-                for index in range(words):
-                    target[index] ^= source[index]
-            else:
+        if prime == 2:
+            for index in range(words):
+                target[index] ^= source[index]
+        else:
+            for _ in range(factor):
                 for index in range(words):
                     target[index] = _odd_sum(target[index], source[index], prime)
         return 0
@@ -102,9 +103,13 @@ class Field:
                 for factor in range(1, self.prime):
                     for lower in range(unit if self.prime == 2 else min(unit, self.prime)):
                         entry = table + (factor * unit + lower) * words
-                        memcpy(entry, entry - unit * words, 8 * words)
-                        if source:
-                            self.add(entry, source + offset, self.prime - 1, words)
+                        if source and self.prime == 2:
+                            for index in range(words):
+                                entry[index] = (entry - unit * words)[index] ^ source[offset + index]
+                        else:
+                            memcpy(entry, entry - unit * words, 8 * words)
+                            if source:
+                                self.add(entry, source + offset, self.prime - 1, words)
         return 0
 
     def subtract_tabulated(self, target: cython.pointer[Word], factors: Word, words: cython.int) -> cython.int:

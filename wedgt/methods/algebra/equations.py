@@ -44,6 +44,7 @@ class Algebra(Method):
         self.use(space, budget, meter)
 
     def use(self, space: AffineSearch, budget: int, meter: Meter) -> None:
+        self.has_ended = True
         budget = min(budget, settings.WALK_WORK + settings.WALK_PASSES * self.cover.size)
         space.meter = meter.limited(budget)
         with suppress(BudgetSpent):

@@ -5,8 +5,6 @@ from collections import Counter, deque
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from wedgt.core import settings
 from wedgt.core.runtime._meter import Meter
 from wedgt.core.runtime.progress import note
@@ -20,33 +18,33 @@ from wedgt.methods.algebra.equations import Algebra
 from wedgt.methods.counting._backtrack import Backtracker
 from wedgt.methods.counting.branches import branches, holding
 from wedgt.methods.search._bitsets import BitSearch
+from wedgt.methods.search.branch_and_bound import fits_bitsets
 
 
 def count_quickly(job: Job, meter: Meter) -> None:
     """Count the small and easy parts in one compiled loop, and make a Part of each of the others."""
     parts = job.presolved.parts
-    work = settings.QUICK_COUNTS * settings.QUICK_WORK
-    counts = Backtracker(parts.cover, meter).count_parts(parts.first_item, work, settings.QUICK_PASSES)
+    counts = Backtracker(parts.cover, meter).count_parts(parts.first_item, settings.QUICK_WORK, settings.QUICK_PASSES)
     if 0 in counts:
         raise Exhausted("search")
     job.counts = [count for count in counts if count is not None]
-    for index in np.flatnonzero([count is None for count in counts]).tolist():
-        job.part(index)
+    for index, count in enumerate(counts):
+        if count is None:
+            job.part(index)
 
 
 def total(job: Job) -> int:
     """The number of solutions of a job whose parts are all settled, twins included."""
     factors = Counter(job.counts)
     factors.update(part.count or total(part.narrowed) for part in job.parts.values())  # type: ignore[arg-type]
-    twins, repeats = np.unique(job.presolved.multiplicity[job.presolved.stack[0].options], return_counts=True)
-    factors.update(dict(zip(twins.tolist(), repeats.tolist(), strict=True)))
+    twins = job.presolved.multiplicity[job.presolved.stack[0].options]
+    factors.update(twins[twins > 1].tolist())
     return math.prod(factor**power for factor, power in factors.items())
 
 
 def walk_of(cover: Cover, meter: Meter, preferred: Any = None) -> Any:
     """The faster of the two walks through the solutions of a presolved cover."""
-    fits_bitsets = cover.item_count * (cover.option_count // 64 + 1) <= settings.BITSET_WORDS
-    return BitSearch(cover, meter) if fits_bitsets else Backtracker(cover, meter, preferred)
+    return BitSearch(cover, meter) if fits_bitsets(cover) else Backtracker(cover, meter, preferred)
 
 
 class CountByBacktracking(Method):

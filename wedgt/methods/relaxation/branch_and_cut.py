@@ -71,7 +71,8 @@ class Relaxation(Method):
     def _steps(self, program: Program) -> Iterator[bool | None]:
         """Yields wherever a turn may end, and yields True where it must."""
         part, everything = self.part, np.arange(self.cover.option_count, dtype=np.int32)
-        start = program.first_start(prices_of(part, program.meter).of_items)
+        prices = prices_of(part, program.meter)
+        start = program.first_start(prices.of_items, prices.favoured)
         bound = self._share((yield from program.solve(start, everything, part.cutoff, care=0)), program)
         if part.job.wants_all:
             self.has_ended = True

@@ -83,8 +83,12 @@ class Program:
         self.columns, self.basis, self.scale = NOTHING, NOTHING, 1.0
         self.latest: Start | None = None  # the start that HiGHS holds
 
-    def first_start(self, prices: Doubles) -> Start:
-        return Start(moved(np.zeros((len(prices), 2), np.int64), prices, self.cover.item_count), NOTHING, NOTHING)
+    def first_start(self, prices: Doubles, favoured: Ints = NOTHING) -> Start:
+        """If the favoured options are disjoint, they make a basis, in which each takes the place of its first row."""
+        cover = self.cover
+        basic = favoured if np.bincount(cover.items_of(favoured)).max(initial=0) == 1 else NOTHING
+        rows = np.flatnonzero(~marked(cover.option_items[cover.option_start[basic]], len(prices)))
+        return Start(moved(np.zeros((len(prices), 2), np.int64), prices, cover.item_count), basic, rows)
 
     def with_cuts(self, start: Start, cuts: Sequence[Cut]) -> Start:
         """Add these cuts, and drop those that `start` does not use. Earlier starts are of no use after that."""

@@ -27,20 +27,24 @@ class Cooling:
         shares = (cover.cost / np.diff(cover.option_start)).take(cover.item_options)
         self.price = np.minimum.reduceat(shares, cover.item_start[: cover.item_count])
         self.earlier, self.factor, self.push, self.gain = np.ones((4, cover.item_count))
-        self.weight = np.empty(cover.option_count)
+        self.weight = np.zeros(cover.option_count)
         self.warm_start, self.warm = np.zeros(cover.item_count + 1, np.int32), np.empty(cover.size, np.int32)
-        self.coldest = settings.WARMTH + 2 * math.log(cover.size / cover.item_count)
-        self.tolerance = min(settings.SCALING_ERROR * math.sqrt(cover.item_count), settings.MOST_SCALING_ERROR)
 
     def cool(self, meter: Meter) -> Prices:
         """In a bounded number of passes. It ends early where the weights stay far from fitting."""
         self.temperature = scale = self._typical_reduced_cost()
         steps: cython.int = settings.COOLING_STEPS if scale > 0 else 0
         most_rounds: cython.int = settings.SCALING_ROUNDS
-        hopeless: cython.double = self.tolerance + settings.HOPELESS_ERROR * self.price.shape[0]
+        count: cython.double = self.price.shape[0]
+        least_error: cython.double = min(settings.SCALING_ERROR * math.sqrt(count), settings.COLD_ERROR)
+        hot_error: cython.double = settings.HOT_ERROR * count
+        warmth: cython.double = settings.WARMTH
+        crowding = log(self.warm.shape[0] / count)
         with cython.nogil:
             for step in range(steps):
                 self.temperature /= 2
+                self.tolerance = least_error + hot_error / (1 << step)
+                self.coldest = warmth + crowding * (1 if step > 1 else 2)
                 for item in range(self.price.shape[0]):
                     # The fitted prices are nearly linear in the temperature.
                     ahead = (self.price[item] - self.earlier[item]) / 2 if step > 1 else 0
@@ -51,9 +55,10 @@ class Cooling:
                     if self.error >= self.tolerance:
                         self._weigh(meter)
                         self._fit(meter)
-                if not self.error < hopeless:
+                if not self.error < self.tolerance + 2 * hot_error:
                     break
-        return Prices(np.asarray(self.price), scale)
+        favoured = np.flatnonzero(np.asarray(self.weight) > 0.6).astype(np.int32)
+        return Prices(np.asarray(self.price), scale, favoured)
 
     def _typical_reduced_cost(self) -> float:
         """The median of those in a sample that are above 0."""
@@ -84,7 +89,7 @@ class Cooling:
         """A round scales each item forth and back, and then gives it Nesterov's push, unless the last one misled."""
         count: cython.int = self.price.shape[0]
         for _ in range(ROUNDS):
-            meter.spend(self.warm_start[count] + 8 * count)
+            meter.spend(2 * self.warm_start[count] + 8 * count)
             error = agreement = 0.0
             for item in range(count):
                 self.gain[item] = self._scale(item, 1 / self._total(item))

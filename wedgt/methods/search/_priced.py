@@ -144,7 +144,7 @@ class PricedSearch:
         source, target = rows + node.rows, rows + node.own_rows
         row_count: cython.int = 0
         fewest: cython.int = 1 << 30
-        self._spend(20 + (node.rows_end - node.rows) + node.row_count + node.option_count // 2)
+        self._spend(20 + node.rows_end - node.rows + 4 * node.row_count + node.option_count)
         for _ in range(node.row_count):
             item, length, entries = source[0], source[1], source + 2
             source = entries + length
@@ -219,7 +219,7 @@ class PricedSearch:
             if self.reduced[row[2 + index]] < self.reduced[cheapest]:
                 cheapest = row[2 + index]
         self.path_option[self.depth], self.path_step[self.depth] = cheapest, UNTRIED
-        self.path_candidates[self.depth] = row[1]
+        self.path_candidates[self.depth] = 2  # the cheapest candidate has about as large a subtree as all the others
         return self.reduced[cheapest] < DEAD
 
     def _impose(self, option: cython.int, step: cython.int) -> cython.bint:

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from wedgt.core import settings
 from wedgt.core.errors import TimeUp
 from wedgt.core.runtime._meter import Meter
 from wedgt.cover.job import Job, Part
 from wedgt.cover.marks import FOUND, SETTLED
+from wedgt.cover.problem import Cover
 from wedgt.cover.refutations import Exhausted
 from wedgt.cover.stage import Method, extrapolated
 from wedgt.methods.search._bitsets import BitSearch
@@ -30,6 +32,10 @@ def search_quickly(job: Job, meter: Meter) -> None:
         job.part(index)
 
 
+def fits_bitsets(cover: Cover) -> bool:
+    return cover.item_count * (cover.option_count // 64 + 1) <= settings.BITSET_WORDS
+
+
 class Walking(Method):
     """Goes through all solutions of a small part. It has no bound and few deductions, but its nodes are cheap."""
 
@@ -39,6 +45,7 @@ class Walking(Method):
     def __init__(self, part: Part) -> None:
         super().__init__(part)
         self.walk: BitSearch | None = None
+        self.has_ended = not fits_bitsets(self.cover)
 
     def run(self, budget: int, meter: Meter) -> None:
         self.walk = self.walk or BitSearch(self.cover, meter)
@@ -55,6 +62,7 @@ class Searching(Method):
 
     name = "search"
     resumes = True
+    unit = 2
 
     def __init__(self, part: Part, threads: int = 1) -> None:
         super().__init__(part)

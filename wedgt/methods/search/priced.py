@@ -20,9 +20,10 @@ def prices_of(part: Part, meter: Meter) -> Prices:
 
 
 class PricedSearching(Method):
-    """Exact on any cover: a search that ends without a solution below the ceiling proves that bound.
+    """Exact on any cover, and exponential in the worst case. A search that finds nothing below its ceiling proves that
+    bound, and the first that finds something ends with an optimum.
 
-    Near the bound few options are left, so the searches before the last cost little, and that one needs no luck.
+    Each takes a few times the work of the last, so together they cost little more than if the optimum were known.
     """
 
     name = "search"
@@ -34,35 +35,38 @@ class PricedSearching(Method):
 
     def run(self, budget: int, meter: Meter) -> None:
         if not self.allowed:
-            self.meter, self.steps = meter, self._steps(prices_of(self.part, meter))
+            self.meter, self.steps = meter, self._steps(prices_of(self.part, meter).scale)
         self.allowed = self.meter.work + budget
         while self.meter.work < self.allowed and not (self.part.is_settled or self.has_ended):
             next(self.steps)
 
-    def _steps(self, prices: Prices) -> Iterator[None]:
-        part, meter, growth = self.part, self.meter, settings.CEILING_GROWTH
-        root = self._core(math.inf)
-        if root.search_once(0, meter):
+    def _steps(self, scale: float) -> Iterator[None]:
+        part, meter, core = self.part, self.meter, self._core(math.inf)
+        if core.search_once(0, meter):
             raise Exhausted(self.name)
-        part.raise_bound(root.bound)
-        rise, last_work = max(settings.FIRST_RISE * prices.scale, 1), root.work
+        part.raise_bound(core.bound)
+        rise = max(settings.FIRST_RISE * scale, 1)
+        # No solution costs more, so that a part without any comes to an end too.
+        dearest = self.cover.item_count * (self.cover.cost / np.diff(self.cover.option_start)).max()
         while True:
             yield
-            core = self._core(part.cutoff if part.bound + 1.5 * rise >= part.cutoff else part.bound + round(rise))
+            is_last = part.bound + 1.5 * rise >= min(part.cutoff, dearest)
+            last_work, core = core.work, self._core(part.cutoff if is_last else part.bound + round(rise))
             while not core.search(self.allowed - meter.work, meter, self.threads):
-                self.has_ended, self.forecast = core.is_full, self._forecast(core, last_work, rise)
+                self.has_ended, self.forecast = core.is_full, self._forecast(core, rise)
                 yield
             if core.ceiling >= part.cutoff:
                 raise Exhausted(self.name)
             part.raise_bound(int(core.ceiling))
-            rise = max(rise * min(max(math.log(growth, max(core.work / last_work, 1.1)), 0.5), 2), 1)
-            last_work = core.work
-            self.forecast = self._forecast(core, last_work, rise)
+            # The work grows about exponentially with the ceiling.
+            fitting = math.log(settings.CEILING_GROWTH, max(core.work / last_work, 1.1))
+            rise = max(rise * min(max(fitting, 0.5), 2), 1)
+            self.forecast = self._forecast(core, rise)
 
-    def _forecast(self, core: Core, last_work: int, rise: float) -> float:
-        growth = settings.CEILING_GROWTH
-        rises = min(max(self.part.cutoff - core.ceiling, 0) / rise, settings.LIKELY_RISES)
-        return max(growth * last_work, 2 * core.work) * growth**rises - core.work
+    def _forecast(self, core: Core, rise: float) -> float:
+        """The optimum is taken to lie one rise above the ceiling at work, unless the cutoff is nearer."""
+        rises = min(max(self.part.cutoff - core.ceiling, 0) / rise, 1) + (not core.paths)
+        return core.work / max(1 - core.share_left(), 1e-12) * settings.CEILING_GROWTH**rises - core.work
 
     def _core(self, ceiling: float) -> Core:
         part = self.part
