@@ -75,22 +75,25 @@ def _is_large(part: Part) -> bool:
 
 
 def _first_for_solving(part: Part) -> list[str]:
-    """Prices go first where there are costs, unless a square part has shown no solution, and so may have few."""
-    algebra = ["wide algebra" if _is_large(part) else "algebra"] * _is_square(part)
-    symmetry = ["quotient", "orbits"] * _is_regular(part)
-    tree = ["narrow tree"] * (not _is_wide(part))
-    early_tree = [] if _is_regular(part) else tree
-    if part.is_weighted and not (_is_square(part) and _lacks_solution(part)):
-        return [*algebra, *early_tree, "priced search", *tree, "walk", *symmetry[1:], "relaxation"]
-    greedy = ["greedy"] * _is_square(part)
-    cheap = [*greedy, *symmetry[:1], *algebra] if _is_large(part) else [*algebra, *greedy, "walk"]
-    rest = ["priced search", *tree, *["relaxation"] * (not _is_regular(part)), "wide algebra", "wide tree"]
-    return [*cheap, *early_tree, *symmetry[:1], "learning", "search", *symmetry, *rest]
+    """A square part that has shown no solution may have few, and then costs matter little."""
+    tree = [] if _is_wide(part) else ["narrow tree"]
+    if not _is_square(part):
+        if part.is_weighted:
+            return [*tree, "priced search", "walk", "relaxation", "search", "algebra"]
+        last = ["quotient", "orbits"] if _is_regular(part) else ["relaxation"]
+        return ["walk", "algebra", "learning", "priced search", *tree, "search", *last, "wide algebra", "wide tree"]
+    algebra = "wide algebra" if _is_large(part) else "algebra"
+    if part.is_weighted and _has_solution(part):
+        return [algebra, "priced search", *tree, "walk", *["orbits"] * _is_regular(part), "relaxation", "search"]
+    if not _is_regular(part):
+        return [algebra, "walk", "priced search", *tree, "learning", "search", "relaxation", "wide algebra", "wide tree"]
+    cheap = ["greedy", "quotient", algebra] if _is_large(part) else [algebra, "greedy", "walk", "quotient"]
+    return [*cheap, "learning", "search", "orbits", "priced search", *tree, "wide algebra", "wide tree"]
 
 
 def _first_for_counting(part: Part) -> list[str]:
     if not _is_square(part):
-        return ["narrow tree", "wide tree", "walk", *["orbits"] * _is_regular(part)]
+        return ["narrow tree", "walk", "wide tree", *["orbits"] * _is_regular(part)]
     return ["algebra", "narrow tree", "walk", *["orbits"] * _is_regular(part), "wide tree", "quotient", "learning"]
 
 
@@ -106,13 +109,13 @@ def solving(threads: int) -> StageTable:
         Stage(Algebra, 20 * MILLION, 1000, name="wide algebra"),
         Stage(narrow, 10 * MILLION, 4000, name="narrow tree", once=True),
         Stage(wide, 2 * MILLION, 200, name="wide tree"),
-        Stage(Walking, MILLION // 3, name="walk"),
+        Stage(Walking, MILLION, name="walk"),
         Stage(partial(Searching, threads=threads), 2 * MILLION, 100, name="search"),
-        Stage(partial(PricedSearching, threads=threads), MILLION, 200, name="priced search", suits=_has_costs),
-        Stage(Relaxation, 10 * MILLION, 300, name="relaxation"),
+        Stage(partial(PricedSearching, threads=threads), MILLION, 200, name="priced search"),
+        Stage(Relaxation, 3 * MILLION, 300, name="relaxation", share=1 / 2),
         Stage(LocalSearch, 6 * MILLION, 300, name="local search", suits=_has_solution),
         Stage(partial(CoreSearch, threads=threads), 2 * MILLION, 100, name="core search", suits=_has_costs),
-        Stage(Learning, 2 * MILLION, name="learning", suits=_lacks_solution),
+        Stage(Learning, MILLION // 2, 200, name="learning", suits=_lacks_solution),
         Stage(Quotients, 20 * MILLION, 1000, name="quotient", suits=_lacks_solution),
         Stage(Orbits, 20 * MILLION, 100, name="orbits"),
         _LIFT,
@@ -126,7 +129,7 @@ COUNTING = StageTable(
         Stage(CountByAlgebra, 100 * MILLION, 3000, name="wide algebra"),
         Stage(partial(TreeDecomposition, max_width=12), 20 * MILLION, 200, name="narrow tree", once=True),
         Stage(partial(TreeDecomposition, max_width=60), 5 * MILLION, 100, name="wide tree"),
-        Stage(CountByBacktracking, MILLION // 3, 20, name="walk"),
+        Stage(CountByBacktracking, MILLION // 10, 20, name="walk"),
         Stage(Relaxation, 10 * MILLION, 300, name="relaxation"),
         Stage(Learning, 2 * MILLION, name="learning"),
         Stage(Quotients, 5 * MILLION, 500, name="quotient"),

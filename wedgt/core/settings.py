@@ -32,8 +32,8 @@ SUBSET_PASSES = 6
 
 # The first search of each part, which may take `QUICK_GROWTH` times as much while it gets through its tree.
 QUICK_WORK = 10_000
-QUICK_PASSES = 8
-QUICK_GROWTH = 40
+QUICK_PASSES = 12
+QUICK_GROWTH = 16
 
 # Turns and shares. A stage without a forecast is expected to need `BLIND_FORECAST` times the part's work so far.
 TURN_WORK = 30_000  # what any turn costs
@@ -44,7 +44,8 @@ WORST_FORECAST = 3  # times that, since a forecast of the far future is worth li
 LEAST_SHARE = 1 / 32
 LATE_SHARE = 1 / 4  # until the first turn of a stage that does not open
 PATIENCE = 2  # first turns of the next stage that one near its end may take before it
-OPENING_WORK = 20_000_000  # the most that a first turn is taken to cost, whatever its budget
+OPENING_WORK = 20_000_000  # with the passes, the most that a first turn is taken to cost, whatever its budget
+OPENING_PASSES = 200
 # The share of the options that is worth a new presolve, if they are in no solution or in no better one.
 NARROWING_SHARE = 1 / 16
 DISCARDING_SHARE = 0.6
@@ -63,7 +64,7 @@ REGION_WORK = 300_000  # for one region of the local search
 
 # The first prices: how often the temperature is halved, and the most rounds to fit them at each.
 COOLING_STEPS = 9
-SCALING_ROUNDS = 96
+SCALING_ROUNDS = 128
 WARMTH = 8  # the reduced cost, in temperatures, from which an option is left out
 # They fit when the items' weights miss 1 by so little in all: the lesser of the first two, plus the third.
 SCALING_ERROR = 0.08  # times the root of their number
@@ -155,6 +156,7 @@ LARGE_ROWS = 2000
 WIDE = 50  # options for each item, beyond which a part gets only the cuts behind moats
 CUT_ROUNDS = 40
 CUT_STALL = 0.02
+CUTTING_FORECAST = 6  # times its work so far, until they end
 ITEMS_PER_CUT = 6  # in one round
 MAX_CUT_ITEMS = 25
 ELIMINATION_PASSES = 2000

@@ -50,7 +50,7 @@ def walk_of(cover: Cover, meter: Meter, preferred: Any = None) -> Any:
 class CountByBacktracking(Method):
     """Exact on any cover, in time at least proportional to the count. Each turn goes on where the last one ended.
 
-    If one turn was not enough and the part has threads, it starts again on branches, and each thread gets the budget.
+    If the first turns were not enough and the part has threads, it starts again on branches, and each thread gets the budget.
     """
 
     name = "search"
@@ -60,10 +60,11 @@ class CountByBacktracking(Method):
         super().__init__(part)
         self.waiting: deque[Any] = deque([[]])  # the walks that have paused, and then the branches without one
         self.counts: list[int] = []
-        self.is_split = False
+        self.work, self.is_split = 0, False
 
     def run(self, budget: int, meter: Meter) -> None:
-        threads = self.part.threads if self.counts else 1
+        threads = self.part.threads if self.work > settings.SERIAL_WORK else 1
+        self.work += budget
         if threads > 1 and not self.is_split:
             paths = branches(self.cover, settings.BRANCHES_PER_THREAD * threads, meter)
             self.waiting, self.counts, self.is_split = deque(paths), [], True

@@ -59,6 +59,8 @@ class Relaxation(Method):
             # The first program shows no progress until it ends. Where solutions abound, it often is the end.
             is_doubtful = self.part.cutoff == math.inf and self.cover.is_nearly_square
             return math.inf if is_doubtful else program.simplex.work_left
+        if self.tree is None:  # what the cuts gain shows only when they end
+            by_bound = min(by_bound, settings.CUTTING_FORECAST * program.meter.work)
         whole = self.cover.items_of(self.root.support[self.root.values > 1 - 1e-6])
         return min(by_bound, extrapolated(program.meter.work, 1, 1 - len(whole) / self.cover.item_count))
 
@@ -151,6 +153,6 @@ class Relaxation(Method):
         part.if_chosen = np.full(self.cover.option_count, 1 << 62)
         part.if_chosen[bound.live] = bound.if_chosen
         # The search knows no cuts, so it is better off with the prices from before them.
-        if not program.cuts:
+        if part.is_weighted and not program.cuts:
             part.prices = replace(prices_of(part, program.meter), of_items=as_floats(bound.start.prices))
         return bound

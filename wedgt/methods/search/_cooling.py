@@ -19,6 +19,7 @@ class Cooling:
     """An option weighs exp(-reduced cost / temperature), and each price moves until its item's options weigh 1.
 
     As the temperature falls, the weights approach an optimum of the relaxation, and ever fewer options matter.
+    Without costs the temperature changes nothing, and an option's weight is a guess at its chance to be chosen.
     """
 
     def __init__(self, cover: Cover) -> None:
@@ -33,7 +34,7 @@ class Cooling:
     def cool(self, meter: Meter) -> Prices:
         """In a bounded number of passes. It ends early where the weights stay far from fitting."""
         self.temperature = scale = self._typical_reduced_cost()
-        steps: cython.int = settings.COOLING_STEPS if scale > 0 else 0
+        steps: cython.int = settings.COOLING_STEPS if np.any(self.cost) else 1
         most_rounds: cython.int = settings.SCALING_ROUNDS
         count: cython.double = self.price.shape[0]
         least_error: cython.double = min(settings.SCALING_ERROR * math.sqrt(count), settings.COLD_ERROR)
@@ -61,10 +62,10 @@ class Cooling:
         return Prices(np.asarray(self.price), scale, favoured)
 
     def _typical_reduced_cost(self) -> float:
-        """The median of those in a sample that are above 0."""
+        """The median of those in a sample that are above 0, or 1."""
         sample = sorted([self._reduced(option) for option in range(0, len(self.cost), len(self.cost) // 99 + 1)])
         sample = [each for each in sample if each > 1e-3]
-        return sample[len(sample) // 2] if sample else float(np.any(self.cost))
+        return sample[len(sample) // 2] if sample else 1.0
 
     def _reduced(self, option: cython.int) -> cython.double:
         reduced: cython.double = self.cost[option]

@@ -11,7 +11,7 @@ cdef class PricedSearch:
     cdef Ints option_start, option_items, known
     cdef Longs cost, reduced
     cdef int shift, sweeps
-    cdef long long limit, cutoff, allowance, work_left
+    cdef long long limit, floor, cutoff, allowance, work_left
     cdef Longs stack  # of nodes, from the root to `node`
     cdef PricedNode* node
     cdef Ints rows, options  # the lists of those nodes

@@ -30,7 +30,9 @@ class PricedSearch:
     A row is an open item, the number of its candidates, and those. An option that is chosen or excluded is DEAD.
     """
 
-    def __init__(self, cover: Cover, meter: Meter, prices: Doubles) -> None:
+    def __init__(self, cover: Cover, meter: Meter, prices: Doubles, floor: cython.longlong = -NO_COST) -> None:
+        """It ends at a solution that costs no more than `floor`."""
+        self.floor = floor
         self.meter, self.cost = meter, cover.cost
         self.option_start, self.option_items = cover.option_start, cover.option_items
         item_count, option_count, size = cover.item_count, cover.option_count, cover.size
@@ -106,6 +108,8 @@ class PricedSearch:
                     return False
             if alive and not self.node.row_count:
                 alive = self._keep()
+                if self.cutoff <= self.floor:
+                    return True
             if alive and not is_replay:
                 alive = self._pick_branch()
             if alive:

@@ -21,14 +21,14 @@ from wedgt.methods.search._search import Search
 class Core:
     """The search for solutions below a `ceiling`, among some of a part's options, which are given in order.
 
-    Its open nodes are kept as paths from the root. With `prices` it uses the priced search, if the part has costs and
-    is not huge. That search may run out of room, and then the core `is_full` and can go no further.
+    Its open nodes are kept as paths from the root. With `prices` it uses the priced search, unless the part is
+    huge. That search may run out of room, and then the core `is_full` and can go no further.
     """
 
     def __init__(
         self, part: Part, options: Ints | None = None, prices: Doubles | None = None, ceiling: float = math.inf
     ) -> None:
-        self.part, self.options, self.ceiling = part, options, ceiling
+        self.part, self.options, self.ceiling = part, options, ceiling if part.is_weighted else 1
         self.cover = whole = part.cover
         self.paths: list[Ints] = [np.zeros((0, 3), np.int32)]
         self.bound, self.work, self.is_full = -(1 << 62), 0, False
@@ -37,7 +37,7 @@ class Core:
             if whole.known is not None and whole.known[options].sum() == whole.known.sum():
                 self.cover = replace(self.cover, known=whole.known[options])
             self.paths = self.paths if np.diff(self.cover.item_start).all() else []
-        self.prices = prices if part.is_weighted and 8 * self.cover.size <= settings.MAX_SEARCH_ENTRIES else None
+        self.prices = prices if 8 * self.cover.size <= settings.MAX_SEARCH_ENTRIES else None
 
     def search(self, budget: int, meter: Meter, threads: int = 1) -> bool:
         """Go on, and offer the part what turns up. True once nothing else here is below its cutoff and the ceiling."""
@@ -59,7 +59,11 @@ class Core:
 
         def explore(index: int) -> None:
             own, path = Meter(meter.deadline, watcher=meter.watcher), self.paths[index]
-            search = Search(self.cover, own) if self.prices is None else PricedSearch(self.cover, own, self.prices)
+            search = (
+                Search(self.cover, own)
+                if self.prices is None
+                else PricedSearch(self.cover, own, self.prices, self.part.bound)
+            )
             with suppress(TimeUp):
                 path = search.explore(path, cutoff, work)
             self.is_full |= isinstance(search, PricedSearch) and search.is_full

@@ -45,27 +45,36 @@ class PricedSearching(Method):
         if core.search_once(0, meter):
             raise Exhausted(self.name)
         part.raise_bound(core.bound)
+        self.proven = core.bound
         rise = max(settings.FIRST_RISE * scale, 1)
-        # No solution costs more, so that a part without any comes to an end too.
-        dearest = self.cover.item_count * (self.cover.cost / np.diff(self.cover.option_start)).max()
+        # Every solution costs less, so that a part without any comes to an end too.
+        top = 1 - self.cover.item_count * int((-self.cover.cost // np.diff(self.cover.option_start)).min())
         while True:
             yield
-            is_last = part.bound + 1.5 * rise >= min(part.cutoff, dearest)
-            last_work, core = core.work, self._core(part.cutoff if is_last else part.bound + round(rise))
+            is_last = part.bound + 1.5 * rise >= min(part.cutoff, top)
+            last_work, core = core.work, self._core(top if is_last else part.bound + round(rise))
             while not core.search(self.allowed - meter.work, meter, self.threads):
                 self.has_ended, self.forecast = core.is_full, self._forecast(core, rise)
                 yield
-            if core.ceiling >= part.cutoff:
+            if core.ceiling >= min(part.cutoff, top):
                 raise Exhausted(self.name)
-            part.raise_bound(int(core.ceiling))
+            self.proven = int(core.ceiling)
+            part.raise_bound(self.proven)
             # The work grows about exponentially with the ceiling.
             fitting = math.log(settings.CEILING_GROWTH, max(core.work / last_work, 1.1))
             rise = max(rise * min(max(fitting, 0.5), 2), 1)
             self.forecast = self._forecast(core, rise)
 
-    def _forecast(self, core: Core, rise: float) -> float:
-        """The optimum is taken to lie one rise above the ceiling at work, unless the cutoff is nearer."""
-        rises = min(max(self.part.cutoff - core.ceiling, 0) / rise, 1) + (not core.paths)
+    def _forecast(self, core: Core, rise: float) -> float | None:
+        """The optimum is taken to lie one rise above the ceiling at work, unless the cutoff is nearer.
+
+        Where another method has proved more than this one, its bounds are stronger, and it should go on.
+        """
+        part = self.part
+        if not part.is_weighted:
+            return None  # the first solution ends it, and the share of the tree says nothing of when that comes
+        rises = min(max(part.cutoff - core.ceiling, 0) / rise, 1) + (not core.paths)
+        rises += min(max(part.bound - self.proven, 0) / rise, 10)
         return core.work / max(1 - core.share_left(), 1e-12) * settings.CEILING_GROWTH**rises - core.work
 
     def _core(self, ceiling: float) -> Core:

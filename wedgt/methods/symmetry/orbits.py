@@ -157,6 +157,7 @@ class Orbits(Symmetric):
             if walk:
                 walk.allow(limit or settings.SLICE_WORK)
             solutions = list(walk) if walk else [node.live]
+            self.meter.charge(400 * len(solutions))
             is_paused = walk and walk.is_paused()
             # A node that is to be branched on will meet its solutions again.
             if is_paused and limit:
