@@ -33,7 +33,7 @@ from wedgt.methods.counting.listing import WalkByAlgebra, WalkByBacktracking, li
 from wedgt.methods.learning.clause_learning import Learning
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.search.branch_and_bound import Searching, Walking
-from wedgt.methods.search.local_search import CoreSearch, LocalSearch
+from wedgt.methods.search.local_search import LocalSearch
 from wedgt.methods.search.priced import PricedSearching
 from wedgt.methods.symmetry.automorphisms import Shape
 from wedgt.methods.symmetry.classification import Classification
@@ -42,10 +42,6 @@ from wedgt.methods.treewidth.dynamic_program import TreeDecomposition
 
 MILLION = 10**6
 BILLION = 10**9
-
-
-def _has_costs(part: Part) -> bool:
-    return part.is_weighted
 
 
 def _lacks_solution(part: Part) -> bool:
@@ -86,7 +82,17 @@ def _first_for_solving(part: Part) -> list[str]:
     if part.is_weighted and _has_solution(part):
         return [algebra, "priced search", *tree, "walk", *["orbits"] * _is_regular(part), "relaxation", "search"]
     if not _is_regular(part):
-        return [algebra, "walk", "priced search", *tree, "learning", "search", "relaxation", "wide algebra", "wide tree"]
+        return [
+            algebra,
+            "walk",
+            "priced search",
+            *tree,
+            "learning",
+            "search",
+            "relaxation",
+            "wide algebra",
+            "wide tree",
+        ]
     cheap = ["greedy", "quotient", algebra] if _is_large(part) else [algebra, "greedy", "walk", "quotient"]
     return [*cheap, "learning", "search", "orbits", "priced search", *tree, "wide algebra", "wide tree"]
 
@@ -114,7 +120,6 @@ def solving(threads: int) -> StageTable:
         Stage(partial(PricedSearching, threads=threads), MILLION, 200, name="priced search"),
         Stage(Relaxation, 3 * MILLION, 300, name="relaxation", share=1 / 2),
         Stage(LocalSearch, 6 * MILLION, 300, name="local search", suits=_has_solution),
-        Stage(partial(CoreSearch, threads=threads), 2 * MILLION, 100, name="core search", suits=_has_costs),
         Stage(Learning, MILLION // 2, 200, name="learning", suits=_lacks_solution),
         Stage(Quotients, 20 * MILLION, 1000, name="quotient", suits=_lacks_solution),
         Stage(Orbits, 20 * MILLION, 100, name="orbits"),

@@ -36,6 +36,7 @@ def splits(request, monkeypatch):
     monkeypatch.setattr(settings, "BITSET_WORDS", 10**9 if request.param == "bitsets" else 0)
     monkeypatch.setattr(settings, "BYTES_PER_THREAD", 1)
     monkeypatch.setattr(schedule, "COUNTING", StageTable([Stage(counts.CountByBacktracking, 5)]))
+    monkeypatch.setattr(settings, "SERIAL_WORK", 0)
     monkeypatch.setattr(counts, "branches", watched)
     return sizes
 

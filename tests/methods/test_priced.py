@@ -25,9 +25,9 @@ from wedgt.graphs.solving import solve_cover
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.search._cooling import Cooling
 from wedgt.methods.search._priced import PricedSearch
+from wedgt.methods.search.branch_and_bound import Searching
 from wedgt.methods.search.core import Core
-from wedgt.methods.search.local_search import CoreSearch
-from wedgt.methods.search.priced import PricedSearching
+from wedgt.methods.search.priced import PricedSearching, prices_of
 
 ROOT = np.zeros((0, 3), np.int32)
 MID_SIZE = {
@@ -65,7 +65,8 @@ def test_the_priced_search_alone(budget, changes, monkeypatch):
 
 def test_with_the_other_stages():
     assert_solves([Stage(Relaxation, AMPLE, once=True), Stage(PricedSearching, 1000)])
-    assert_solves([Stage(Relaxation, 1000), Stage(CoreSearch, 1000), Stage(PricedSearching, 1000)])
+    assert_solves([Stage(Relaxation, 1000), Stage(PricedSearching, 1000)])
+    assert_solves([Stage(Relaxation, AMPLE, once=True), Stage(Searching, 1000)])
     assert_solves(schedule.solving(2))
 
 
@@ -127,7 +128,9 @@ def test_against_highs(name):
     )
 
 
-def test_the_core_search_finds_a_good_solution():
+def test_the_plain_search_starts_among_the_cheapest_options():
     part = Job(cover_and_matrix(MID_SIZE["dominoes"]())[0], Meter()).part(0)
-    CoreSearch(part).run(10**7, Meter())
+    prices_of(part, Meter())
+    (method := Searching(part)).run(100_000, Meter())
+    assert len(method.core.options) < part.cover.option_count
     assert part.cutoff < 1.01 * part.prices.of_items.sum()

@@ -59,7 +59,7 @@ SLICE_SETUP = 20_000
 SERIAL_WORK = 3_000_000  # before a tree is split into subtrees
 ESTIMATED_STEPS = 200  # of a path, for the share of the tree that is left
 FIRST_WIDTH = 1.5  # options for each item, in the first search of the cheapest
-CORE_GROWTH = 1.3
+CORE_GROWTH = 1.5
 REGION_WORK = 300_000  # for one region of the local search
 
 # The first prices: how often the temperature is halved, and the most rounds to fit them at each.

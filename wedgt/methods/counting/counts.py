@@ -50,7 +50,7 @@ def walk_of(cover: Cover, meter: Meter, preferred: Any = None) -> Any:
 class CountByBacktracking(Method):
     """Exact on any cover, in time at least proportional to the count. Each turn goes on where the last one ended.
 
-    If the first turns were not enough and the part has threads, it starts again on branches, and each thread gets the budget.
+    If it lasts and the part has threads, it starts again on branches, and each thread gets the budget.
     """
 
     name = "search"

@@ -128,7 +128,8 @@ class Tree:
             return False
         if not is_whole:
             options = np.sort(options[np.argpartition(bound.reduced, width)[:width]])
-        core = Core(self.part, options, as_floats(bound.start.prices)[: self.part.cover.item_count])
+        prices = as_floats(bound.start.prices)[: self.part.cover.item_count]
+        core = Core(self.part, options, prices if is_whole else None)  # the plain search is the better finder
         meter.charge(50_000 + 10 * core.cover.size + self.part.cover.option_count)
         has_ended = core.search_once(int(settings.SEARCH_NODES * tree_work / self.node_count), meter)
         if has_ended:

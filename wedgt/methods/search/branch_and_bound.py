@@ -5,6 +5,7 @@ import numpy as np
 from wedgt.core import settings
 from wedgt.core.errors import TimeUp
 from wedgt.core.runtime._meter import Meter
+from wedgt.core.structures.arrays import Ints
 from wedgt.cover.job import Job, Part
 from wedgt.cover.marks import FOUND, SETTLED
 from wedgt.cover.problem import Cover
@@ -58,7 +59,10 @@ class Walking(Method):
 
 
 class Searching(Method):
-    """Exact on any cover. It needs no prices, and splits a node into independent parts where it can."""
+    """Exact on any cover. It deduces more at a node than the priced search does, and splits it into independent parts.
+
+    Where there are costs and prices, it first searches ever more of the cheapest options, which finds good solutions.
+    """
 
     name = "search"
     resumes = True
@@ -66,11 +70,27 @@ class Searching(Method):
 
     def __init__(self, part: Part, threads: int = 1) -> None:
         super().__init__(part)
-        self.threads, self.core = threads, Core(part)
+        self.threads, self.width = threads, settings.FIRST_WIDTH * self.cover.item_count
+        self.core: Core | None = None
 
     def run(self, budget: int, meter: Meter) -> None:
-        left = self.core.share_left()
-        if self.core.search(budget, meter, self.threads):
-            raise Exhausted(self.name)
-        self.part.raise_bound(self.core.bound)
-        self.forecast = extrapolated(meter.work, left, self.core.share_left())
+        while meter.work < budget and not self.part.is_settled:
+            core = self.core = self.core or Core(self.part, self._cheapest(meter))
+            work, left = meter.work, core.share_left()
+            has_ended = core.search(budget - meter.work, meter, self.threads)
+            if core.options is None:
+                if has_ended:
+                    raise Exhausted(self.name)
+                self.part.raise_bound(core.bound)
+                self.forecast = extrapolated(meter.work - work, left, core.share_left())
+            elif has_ended:
+                self.core, self.width = None, self.width * settings.CORE_GROWTH
+
+    def _cheapest(self, meter: Meter) -> Ints | None:
+        """None stands for all."""
+        part, cover = self.part, self.cover
+        if not (part.prices and part.is_weighted and self.width * settings.CORE_GROWTH < cover.option_count):
+            return None
+        meter.charge(50_000 + 10 * cover.size)
+        reduced = cover.cost - np.add.reduceat(part.prices.of_items[cover.option_items], cover.option_start[:-1])
+        return np.sort(np.argsort(reduced, kind="stable")[: int(self.width)])

@@ -1,4 +1,4 @@
-"""Searches of some of the options, which find good solutions of a part that is too hard to prove."""
+"""Large neighbourhood search, which improves the best solution of a part that is too large to prove."""
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from wedgt.cover.job import Part
 from wedgt.cover.problem import Cover
 from wedgt.cover.stage import Method, extrapolated
 from wedgt.methods.search._priced import PricedSearch
-from wedgt.methods.search.core import Core
 from wedgt.methods.search.priced import prices_of
 
 
@@ -65,26 +64,3 @@ class LocalSearch(Method):
         self.freed = min(self.freed * 1.02, len(self.holder)) if open_path is None else max(self.freed * 0.94, 2)
         if (better := search.solution()) is not None:
             self._choose(options[better])
-
-
-class CoreSearch(Method):
-    """Searches ever more of the options that the prices favour, for the sake of good solutions. It proves nothing."""
-
-    name = "search"
-    resumes = True
-
-    def __init__(self, part: Part, threads: int = 1) -> None:
-        super().__init__(part)
-        self.threads, self.width = threads, settings.FIRST_WIDTH * self.cover.item_count
-        self.core: Core | None = None
-
-    def run(self, budget: int, meter: Meter) -> None:
-        cover, prices = self.cover, prices_of(self.part, meter).of_items
-        while meter.work < budget and not (self.has_ended or self.part.is_settled):
-            if self.core is None:
-                meter.charge(50_000 + 20 * cover.size)
-                reduced = cover.cost - np.add.reduceat(prices[cover.option_items], cover.option_start[:-1])
-                self.core = Core(self.part, np.sort(np.argsort(reduced, kind="stable")[: int(self.width)]), prices)
-            if self.core.search(budget - meter.work, meter, self.threads):
-                self.core, self.width = None, self.width * settings.CORE_GROWTH
-            self.has_ended = self.core.is_full if self.core else self.width >= cover.option_count
