@@ -53,10 +53,12 @@ def _has_solution(part: Part) -> bool:
 
 
 def _is_square(part: Part) -> bool:
+    """Then the equations leave few solutions."""
     return part.cover.is_nearly_square
 
 
 def _is_regular(part: Part) -> bool:
+    """Then symmetry is likely, and the relaxation alone refutes nothing."""
     return part.cover.is_regular
 
 
@@ -71,36 +73,28 @@ def _is_large(part: Part) -> bool:
 
 
 def _first_for_solving(part: Part) -> list[str]:
-    """A square part that has shown no solution may have few, and then costs matter little."""
+    """Prices lead where solutions abound. A square part that has shown none may have few, whatever its costs."""
+    algebra = "wide algebra" if _is_large(part) else "algebra"
     tree = [] if _is_wide(part) else ["narrow tree"]
+    last = ["quotient", "orbits"] if _is_regular(part) else ["relaxation"]
+    last += ["priced search", *tree, "wide algebra", "wide tree"]
     if not _is_square(part):
         if part.is_weighted:
-            return [*tree, "priced search", "walk", "relaxation", "search", "algebra"]
-        last = ["quotient", "orbits"] if _is_regular(part) else ["relaxation"]
-        return ["walk", "algebra", "learning", "priced search", *tree, "search", *last, "wide algebra", "wide tree"]
-    algebra = "wide algebra" if _is_large(part) else "algebra"
+            return [*tree, "priced search", "walk", "algebra", "relaxation", "wide tree", "search"]
+        return ["walk", "algebra", "learning", "priced search", *tree, "search", *last]
     if part.is_weighted and _has_solution(part):
         return [algebra, "priced search", *tree, "walk", *["orbits"] * _is_regular(part), "relaxation", "search"]
     if not _is_regular(part):
-        return [
-            algebra,
-            "walk",
-            "priced search",
-            *tree,
-            "learning",
-            "search",
-            "relaxation",
-            "wide algebra",
-            "wide tree",
-        ]
+        return [algebra, "walk", "priced search", *tree, "learning", "search", *last]
     cheap = ["greedy", "quotient", algebra] if _is_large(part) else [algebra, "greedy", "walk", "quotient"]
-    return [*cheap, "learning", "search", "orbits", "priced search", *tree, "wide algebra", "wide tree"]
+    return [*cheap, "learning", "search", *last]
 
 
 def _first_for_counting(part: Part) -> list[str]:
-    if not _is_square(part):
-        return ["narrow tree", "walk", "wide tree", *["orbits"] * _is_regular(part)]
-    return ["algebra", "narrow tree", "walk", *["orbits"] * _is_regular(part), "wide tree", "quotient", "learning"]
+    last = ["orbits", "quotient" if _is_regular(part) else "relaxation", "wide algebra"]
+    if _is_square(part):
+        return ["algebra", "walk", "narrow tree", *["orbits"] * _is_regular(part), "wide tree", *last]
+    return ["narrow tree", "walk", "wide tree", "algebra", *last]
 
 
 _LIFT = Stage(partial(ClassSolvers, solvers=lifted_classes), 2 * MILLION, 20, name="lift", share=1 / 16)
@@ -130,7 +124,7 @@ def solving(threads: int) -> StageTable:
 
 COUNTING = StageTable(
     [
-        Stage(partial(CountByAlgebra, max_dimension=48), 20 * MILLION, 1000, name="algebra", once=True),
+        Stage(partial(CountByAlgebra, max_dimension=48), 3 * MILLION, 1000, name="algebra", once=True),
         Stage(CountByAlgebra, 100 * MILLION, 3000, name="wide algebra"),
         Stage(partial(TreeDecomposition, max_width=12), 20 * MILLION, 200, name="narrow tree", once=True),
         Stage(partial(TreeDecomposition, max_width=60), 5 * MILLION, 100, name="wide tree"),

@@ -20,6 +20,7 @@ from wedgt.core import settings
 from wedgt.core.errors import VerificationError
 from wedgt.core.runtime._meter import Meter
 from wedgt.cover.job import Job, Prices
+from wedgt.cover.refutations import Exhausted
 from wedgt.cover.stage import Stage, StageTable
 from wedgt.graphs.solving import solve_cover
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
@@ -128,9 +129,15 @@ def test_against_highs(name):
     )
 
 
-def test_the_plain_search_starts_among_the_cheapest_options():
-    part = Job(cover_and_matrix(MID_SIZE["dominoes"]())[0], Meter()).part(0)
+def test_the_plain_search_starts_among_the_cheapest_options(monkeypatch):
+    def noted_core(part, options):
+        widths.append(part.cover.option_count if options is None else len(options))
+        return Core(part, options)
+
+    part, widths = Job(cover_and_matrix(MID_SIZE["trominoes"]())[0], Meter()).part(0), []
+    monkeypatch.setattr("wedgt.methods.search.branch_and_bound.Core", noted_core)
     prices_of(part, Meter())
-    (method := Searching(part)).run(100_000, Meter())
-    assert len(method.core.options) < part.cover.option_count
-    assert part.cutoff < 1.01 * part.prices.of_items.sum()
+    with pytest.raises(Exhausted):
+        Searching(part).run(AMPLE, Meter())
+    assert widths == sorted(widths)
+    assert 2 * widths[0] < widths[-1] == part.cover.option_count

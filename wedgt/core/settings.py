@@ -44,7 +44,8 @@ WORST_FORECAST = 3  # times that, since a forecast of the far future is worth li
 LEAST_SHARE = 1 / 32
 LATE_SHARE = 1 / 4  # until the first turn of a stage that does not open
 PATIENCE = 2  # first turns of the next stage that one near its end may take before it
-OPENING_WORK = 20_000_000  # with the passes, the most that a first turn is taken to cost, whatever its budget
+# The most that a first turn is taken to cost, whatever its budget. A stage that runs once has only the passes.
+OPENING_WORK = 20_000_000
 OPENING_PASSES = 200
 # The share of the options that is worth a new presolve, if they are in no solution or in no better one.
 NARROWING_SHARE = 1 / 16

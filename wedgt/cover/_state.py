@@ -46,11 +46,12 @@ class CoverState:
         self.work = self.reported = self.subset_credit = self.credited = 0
         self.failed = False
         self.sketch = np.empty(item_count, np.uint32)  # a bit for each option that the item has
-        for item in range(self.sketch.shape[0]):
-            sketch: cython.uint = 0
-            for entry in range(self.item_start[item], self.item_start[item + 1]):
-                sketch |= cython.cast(cython.uint, 1) << _place(self.item_options[entry])
-            self.sketch[item] = sketch
+        with cython.nogil:
+            for item in range(self.sketch.shape[0]):
+                sketch: cython.uint = 0
+                for entry in range(self.item_start[item], self.item_start[item + 1]):
+                    sketch |= cython.cast(cython.uint, 1) << _place(self.item_options[entry])
+                self.sketch[item] = sketch
 
     def exclude(self, option: cython.int) -> cython.int:
         self.fate[option] = EXCLUDED

@@ -91,7 +91,7 @@ def next_account(accounts: Sequence[Account], first_turns: Sequence[str] | None 
         by_name = {each.stage.name: each for each in openers}
         openers = [by_name[name] for name in first_turns if name in by_name]
     if opener := next(iter(openers), None):
-        most = settings.OPENING_WORK + settings.OPENING_PASSES * opener.part.cover.size
+        most = settings.OPENING_PASSES * opener.part.cover.size + (0 if opener.stage.once else settings.OPENING_WORK)
         patience = settings.PATIENCE * min(opener.budget, most)
         is_near_end = favourite.forecast is not None and favourite.forecast + favourite.work / 3 < patience
         return favourite if is_near_end else opener

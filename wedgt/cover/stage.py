@@ -52,7 +52,10 @@ class Stage:
 
 @dataclass(frozen=True)
 class StageTable:
-    """`first_turns` names the stages that open on a part, in order. By default all do, in the order of the table."""
+    """`first_turns` names the stages that open on a part, in order. The others get their first turns by their shares.
+
+    It is asked before each turn, and only the first mention of a stage counts. By default all open, as they are listed.
+    """
 
     stages: Sequence[Stage]
     first_turns: Callable[[Part], Sequence[str] | None] = lambda part: None

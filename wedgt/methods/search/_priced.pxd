@@ -24,7 +24,7 @@ cdef class PricedSearch:
     cdef readonly long long root_bound
     cdef readonly bint is_full
 
-    cdef int _fill_root(self, Ints item_start, Ints item_options, Doubles prices) except -1
+    cdef int _fill_root(self, Ints item_start, Ints item_options, Doubles prices) except -1 nogil
     cdef int _lower_cutoff(self, long long cutoff) noexcept nogil
     cdef bint _search(self, long long work) except -1 nogil
     cdef bint _settle(self) except -1 nogil

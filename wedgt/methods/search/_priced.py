@@ -47,7 +47,10 @@ class PricedSearch:
         self.known = np.flatnonzero(cover.known).astype(np.int32) if cover.known is not None else self.kept[:0]
         self.root_bound, self.kept_count, self.is_full = -NO_COST, 0, False
         self.sweeps = settings.BALANCING_SWEEPS
-        self._fill_root(cover.item_start, cover.item_options, prices)
+        item_start: Ints = cover.item_start
+        item_options: Ints = cover.item_options
+        with cython.nogil:
+            self._fill_root(item_start, item_options, prices)
 
     def explore(self, path: Any, cutoff: Any, work: cython.longlong) -> Any:
         """Search from `path`, once. Return the path to go on from, or None if nothing is left."""
