@@ -23,7 +23,7 @@ class Peeling:
 
     def __init__(self, cover: Cover, meter: Meter) -> None:
         self.meter = meter
-        assert cover.is_presolved()
+        assert np.diff(cover.option_start).all(), "an option is empty"
         self.item_start, self.item_options, self.option_start, self.option_items = cover.sides
         self.unknowns = np.diff(cover.item_start)
         self.is_known = np.zeros(cover.option_count, np.uint8)
