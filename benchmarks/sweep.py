@@ -214,6 +214,32 @@ def queens(n: int) -> ExactCover:
     return ExactCover.of([*squares, *zip(range(2 * n, 6 * n - 2))])
 
 
+def edge_colourings(rng: RandomState, most: int = 120) -> ExactCover:
+    """Of a random cubic graph, with three colours."""
+    n, edges, _ = regular(rng, 3, 2 * between(rng, 10, most // 2))
+    choices = product(enumerate(edges.tolist()), range(3))
+    return ExactCover.of([(3 * n + at, 3 * u + colour, 3 * v + colour) for (at, (u, v)), colour in choices])
+
+
+def bin_packing(rng: RandomState) -> ExactCover:
+    """An option is one parcel, or up to four that nearly fill a bin. Each bin costs 100."""
+    sizes = rng.randint(200, 600, between(rng, 25, 90))
+    loads = (load for count in (2, 3, 4) for load in combinations(range(len(sizes)), count))
+    options = [*zip(range(len(sizes))), *(load for load in loads if 990 <= sum(sizes[at] for at in load) <= 1000)]
+    return ExactCover.of(options, [100] * len(options))
+
+
+def sudoku(rng: RandomState, box: int, holes: float) -> ExactCover:
+    """A patterned solution with this share of its cells emptied. Propagation is left to the solvers."""
+    side = box * box
+    options = [
+        (x * side + y, (side + x) * side + z, (2 * side + y) * side + z, (3 * side + x - x % box + y // box) * side + z)
+        for x, y in product(range(side), repeat=2)
+        for z in (range(side) if rng.rand() < holes else [(x * box + x // box + y) % side])
+    ]
+    return ExactCover.of(options)
+
+
 FAMILIES: Families = {
     "circulant": ("solve", circulant),
     "torus": ("solve", lambda rng: abelian((5 * between(rng, 2, 30), 5 * between(rng, 2, 30)), np.eye(2, dtype=int))),
@@ -245,6 +271,11 @@ MORE_FAMILIES: Families = {
     "triple systems": ("solve", lambda rng: steiner(2, 3, rng.choice([7, 9, 11, 13, 15]))),
     "count king torus": ("count", lambda rng: king_torus(3 * between(rng, 2, 8), 3 * between(rng, 2, 8))),
     "count triples": ("count", lambda rng: triples(rng, 3 * between(rng, 10, 30))),
+    "Latin completion": ("solve", lambda rng: latin_completion(rng, between(rng, 8, 22), rng.uniform(0.4, 0.65))),
+    "triangle factors": ("solve", triangle_factors),
+    "path factors": ("solve", path_factors),
+    "count matchings": ("count", lambda rng: ExactCover.of(regular(rng, 3, 2 * between(rng, 15, 80)).edges)),
+    "count queens": ("count", lambda rng: queens(rng.randint(7, 14))),
 }
 # Nothing is tuned on these. Whoever does tune on one moves it to the table above, and adds a new one here.
 HELD_OUT: Families = {
@@ -253,12 +284,12 @@ HELD_OUT: Families = {
         lambda rng: abelian((7 * between(rng, 2, 16), 7 * between(rng, 2, 16)), [(0, 1), (1, 0), (1, 1)]),
     ),
     "Petersen": ("solve", petersen),
-    "Latin completion": ("solve", lambda rng: latin_completion(rng, between(rng, 8, 22), rng.uniform(0.4, 0.65))),
     "crews": ("solve", crews),
-    "triangle factors": ("solve", triangle_factors),
-    "path factors": ("solve", path_factors),
-    "count matchings": ("count", lambda rng: ExactCover.of(regular(rng, 3, 2 * between(rng, 15, 80)).edges)),
-    "count queens": ("count", lambda rng: queens(rng.randint(7, 14))),
+    "edge colourings": ("solve", edge_colourings),
+    "bin packing": ("solve", bin_packing),
+    "Sudoku": ("solve", lambda rng: sudoku(rng, 4, rng.uniform(0.5, 0.68))),
+    "count Sudoku": ("count", lambda rng: sudoku(rng, 3, rng.uniform(0.62, 0.76))),
+    "count edge colourings": ("count", lambda rng: edge_colourings(rng, 60)),
 }
 WEIGHTS: dict[str, Callable[[RandomState, int], Ints]] = {
     "equal": lambda rng, size: np.ones(size, np.int64),

@@ -2,16 +2,23 @@ import itertools
 import math
 import random
 from collections import Counter
+from functools import partial
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import wedgt
-from benchmarks import families
+from benchmarks import families, sweep
+from tests.cover.covers import make_cover
 from tests.methods.cases import cases
 from tests.oracle import all_solutions, small_graphs
+from wedgt import schedule
 from wedgt.core.compat import GraphView, build_graph
+from wedgt.core.runtime._meter import Meter
+from wedgt.cover.stage import Stage, StageTable
+from wedgt.methods.counting.counts import CountByBacktracking
+from wedgt.methods.treewidth.dynamic_program import TreeDecomposition
 
 
 def graph(sample):
@@ -107,3 +114,21 @@ def test_a_view_keeps_its_parents_indices():
     view = GraphView(g, vfilt=np.arange(7) >= 2)
     assert wedgt.count(view) == 2
     assert sorted(each.tolist() for each in wedgt.solutions(view)) == [[2, 5], [3, 6]]
+
+
+@pytest.mark.usefixtures("weak_start")
+def test_the_dynamic_program_moves_to_better_decompositions(monkeypatch):
+    def noted(method, budget, meter):
+        sweep_from_elsewhere(method, budget, meter)
+        improvements.append(not method.stops)
+
+    improvements, sweep_from_elsewhere = [], TreeDecomposition._sweep_from_elsewhere
+    monkeypatch.setattr(TreeDecomposition, "_sweep_from_elsewhere", noted)
+    for seed in range(12):
+        edges = sweep.plain(families.random_regular(3, 50, seed)).edges
+        cover, counts = make_cover(50, edges, [0] * len(edges)), set()
+        for stage in Stage(partial(TreeDecomposition, max_width=60), 20_000), Stage(CountByBacktracking, 10**9):
+            monkeypatch.setattr(schedule, "COUNTING", StageTable([stage]))
+            counts.add(schedule.count_covers(cover, Meter()))
+        assert len(counts) == 1
+    assert any(improvements)

@@ -62,7 +62,8 @@ class Relaxation(Method):
         if self.tree is None:  # what the cuts gain shows only when they end
             by_bound = min(by_bound, settings.CUTTING_FORECAST * program.meter.work)
         whole = self.cover.items_of(self.root.support[self.root.values > 1 - 1e-6])
-        return min(by_bound, extrapolated(program.meter.work, 1, 1 - len(whole) / self.cover.item_count))
+        by_whole = extrapolated(program.meter.work, 1, 1 - len(whole) / self.cover.item_count)
+        return min(by_bound, settings.WHOLE_FORECAST * by_whole)
 
     def _room(self) -> float:
         """How far its own bound has yet to rise."""

@@ -17,14 +17,14 @@ SCATTER = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 SMALL_OPTION = cython.declare(cython.int, settings.SMALL_OPTION)
 
 
-def eliminate(cover: Cover, max_width: cython.int, sweep: cython.bint, meter: Meter) -> EliminationTree | None:
+def eliminate(cover: Cover, max_width: cython.int, origin: int | None, meter: Meter) -> EliminationTree | None:
     """A decomposition of a connected cover, or None if this heuristic needs more than `max_width` (below 64).
 
-    A sweep grows one region from the far end, which suits strips; otherwise any node may go next, which suits
-    trees. Takes O(max_width^2) time for each node.
+    From an `origin` item it sweeps, by growing one region, which suits strips. Without one any node may go next, which
+    suits trees. Takes O(max_width^2) time for each node.
     """
     assert max_width < 64
-    graph = _EliminationGraph(cover, max_width, sweep, meter)
+    graph = _EliminationGraph(cover, max_width, origin, meter)
     with cython.nogil:
         finished: cython.bint = graph.eliminate_all()
         if finished:
@@ -38,7 +38,7 @@ def eliminate(cover: Cover, max_width: cython.int, sweep: cython.bint, meter: Me
 class _EliminationGraph:
     """Items are nodes 0.., and options follow. Eliminating a node makes a clique of its remaining neighbours."""
 
-    def __init__(self, cover: Cover, max_width: cython.int, sweep: cython.bint, meter: Meter) -> None:
+    def __init__(self, cover: Cover, max_width: cython.int, origin: int | None, meter: Meter) -> None:
         node_count = cover.item_count + cover.option_count
         self.meter, self.item_count = meter, cover.item_count
         self.order, self.rank, self.parent, self.first_arc = np.full((4, node_count), -1, np.int32)
@@ -51,8 +51,9 @@ class _EliminationGraph:
         self.make_room(4 * cover.size)
         option_start: Ints = cover.option_start
         option_items: Ints = cover.option_items
-        self.eligible = np.full(node_count, not sweep, np.uint8)
-        self.eligible[self.item_count - 1] = True
+        self.eligible = np.full(node_count, origin is None, np.uint8)
+        first: cython.int = origin or 0
+        self.eligible[first] = True
         with cython.nogil:
             for option in range(option_start.shape[0] - 1):
                 for entry in range(option_start[option], option_start[option + 1]):

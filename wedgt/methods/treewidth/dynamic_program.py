@@ -4,6 +4,7 @@ import logging
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import tee
+from random import Random
 
 from wedgt.core import settings
 from wedgt.core.errors import BudgetSpent
@@ -32,6 +33,7 @@ class TreeDecomposition(Method):
         super().__init__(part)
         self.max_width = max_width
         self.trees: Iterator[EliminationTree] | None = None
+        self.random = Random(0)
         self.stops: Sequence[Stop] = []  # for each tree, in the last turn
 
     def run(self, budget: int, meter: Meter) -> None:
@@ -46,12 +48,28 @@ class TreeDecomposition(Method):
             # The second tree does most of its nodes at once, whatever the rest will take, so one stop says nothing.
             earlier = self.stops or [(share / 2, work / 2) for share, work in stop.args[:1]]
             self.forecast, self.stops = min(map(_whole_work, earlier, stop.args), default=None), stop.args
+            if self.stops:
+                self._sweep_from_elsewhere(budget // 4, meter)
             return
         if counting:
             part.settle_count(tables.count() if tables else 0, Exhausted(self.name))
         else:
             part.offer(tables.cheapest() if tables else None)
             part.settle(Exhausted(self.name))
+
+    def _sweep_from_elsewhere(self, budget: int, meter: Meter) -> None:
+        """Where a sweep starts can change its width by several, and so its tables by orders of magnitude."""
+        assert self.trees
+        best, *others = self.trees
+        enough, end = best.states() / 2, meter.work + budget
+        for _ in range(self.cover.item_count):
+            if meter.work >= end:
+                break
+            tree = eliminate(self.cover, best.width.max(), self.random.randrange(self.cover.item_count), meter)
+            best = tree if tree and tree.states() < best.states() else best
+        self.trees = iter([best, *others])
+        if best.states() < enough:
+            self.forecast, self.stops = best.states(), []
 
 
 def _whole_work(earlier: Stop, later: Stop) -> float:
@@ -65,7 +83,9 @@ def _whole_work(earlier: Stop, later: Stop) -> float:
 def decompositions(cover: Cover, max_width: int, meter: Meter) -> Iterator[EliminationTree]:
     """Up to two, of a one-part cover."""
     if cover.size <= max_width * (cover.item_count + cover.option_count):
-        for tree in filter(None, (eliminate(cover, max_width, sweep, meter) for sweep in (True, False))):
+        for tree in filter(
+            None, (eliminate(cover, max_width, origin, meter) for origin in (cover.item_count - 1, None))
+        ):
             logger.debug("a tree decomposition of width %d", tree.width.max())
             yield tree
 

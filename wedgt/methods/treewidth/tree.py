@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from wedgt.core.structures.arrays import Bytes, Ints
 
 
@@ -18,3 +20,7 @@ class EliminationTree:
     parent: Ints
     slot: Bytes
     width: Ints
+
+    def states(self) -> float:
+        """The most that its tables could hold in all."""
+        return float(np.exp2(self.width).sum())
