@@ -229,6 +229,15 @@ def bin_packing(rng: RandomState) -> ExactCover:
     return ExactCover.of(options, [100] * len(options))
 
 
+def clique_partitions(rng: RandomState) -> ExactCover:
+    """Of a random graph, into cliques of up to four vertices. Each costs 20."""
+    n = between(rng, 20, 70)
+    is_edge = rng.rand(n, n) < rng.uniform(0.2, 0.35)
+    groups = (group for size in range(1, 5) for group in combinations(range(n), size))
+    options = [group for group in groups if all(is_edge[pair] for pair in combinations(group, 2))]
+    return ExactCover.of(options, [20] * len(options))
+
+
 def sudoku(rng: RandomState, box: int, holes: float) -> ExactCover:
     """A patterned solution with this share of its cells emptied. Propagation is left to the solvers."""
     side = box * box
@@ -276,6 +285,7 @@ MORE_FAMILIES: Families = {
     "path factors": ("solve", path_factors),
     "count matchings": ("count", lambda rng: ExactCover.of(regular(rng, 3, 2 * between(rng, 15, 80)).edges)),
     "count queens": ("count", lambda rng: queens(rng.randint(7, 14))),
+    "bin packing": ("solve", bin_packing),
 }
 # Nothing is tuned on these. Whoever does tune on one moves it to the table above, and adds a new one here.
 HELD_OUT: Families = {
@@ -286,7 +296,7 @@ HELD_OUT: Families = {
     "Petersen": ("solve", petersen),
     "crews": ("solve", crews),
     "edge colourings": ("solve", edge_colourings),
-    "bin packing": ("solve", bin_packing),
+    "clique partitions": ("solve", clique_partitions),
     "Sudoku": ("solve", lambda rng: sudoku(rng, 4, rng.uniform(0.5, 0.68))),
     "count Sudoku": ("count", lambda rng: sudoku(rng, 3, rng.uniform(0.62, 0.76))),
     "count edge colourings": ("count", lambda rng: edge_colourings(rng, 60)),

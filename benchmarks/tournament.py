@@ -20,7 +20,7 @@ from benchmarks.sweep_tables import ALONE, REGRET_SECONDS
 from benchmarks.warm import WarmSolver
 
 # For each set, its families and how many numbers it takes by default.
-DRAWN = {"sweep": (sweep.FAMILIES, 200), "more": (sweep.MORE_FAMILIES, 39), "held-out": (sweep.HELD_OUT, 64)}
+DRAWN = {"sweep": (sweep.FAMILIES, 200), "more": (sweep.MORE_FAMILIES, 42), "held-out": (sweep.HELD_OUT, 64)}
 FIXED = {"cliffs": sweep.CLIFFS | sweep.NEAR_CLIFFS}
 
 # The rows of the schedule that can settle a part alone.
@@ -153,7 +153,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.tournament", description=__doc__)
     add = parser.add_argument
     add("--sets", nargs="+", choices=[*DRAWN, *FIXED], default=[*DRAWN, *FIXED])
-    add("--first", type=int, default=6000, help="the first number to draw (default: 6000)")
+    add("--first", type=int, default=7000, help="the first number to draw (default: 7000)")
     add("--numbers", type=int, help="how many to draw for each set")
     solvers = ["wedgt", "alone", *PEERS]
     add("--solvers", nargs="*", choices=solvers, default=solvers, help="alone: wedgt's methods, for the regret")

@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 import threading
+from contextlib import suppress
 
 import highspy
 import numpy as np
@@ -12,19 +13,22 @@ import pytest
 import wedgt
 from benchmarks import covers as families
 from benchmarks import sweep
-from tests.cover.covers import make_cover
+from tests.cover.covers import covers, make_cover
 from tests.methods.cases import AMPLE
 from tests.methods.larger_covers import assert_solves, solved_covers
 from wedgt.core import settings
 from wedgt.core.compat import build_graph
 from wedgt.core.runtime._meter import Meter, stop_requested
 from wedgt.cover.job import Job
+from wedgt.cover.refutations import Exhausted
 from wedgt.cover.stage import Stage, StageTable
 from wedgt.graphs.solving import solve_cover
 from wedgt.methods.relaxation._cut_tree import CutTree
 from wedgt.methods.relaxation._cuts import OddSets, halved_row
 from wedgt.methods.relaxation._prices import evaluate, moved
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
+from wedgt.methods.relaxation.gomory import rounded
+from wedgt.methods.relaxation.program import NOTHING, Program, Start
 from wedgt.methods.relaxation.simplex import Ending, Simplex
 from wedgt.methods.relaxation.tree import Tree
 from wedgt.methods.search._bitsets import BitSearch
@@ -204,3 +208,28 @@ def test_the_local_search_comes_near_the_optimum_of_a_tiling():
     LocalSearch(part).run(10**8, Meter())
     assert sorted(part.cover.items_of(part.best)) == list(range(144))
     assert 807 <= part.cutoff < 1000
+
+
+def test_rounding_any_multipliers_gives_a_valid_cut():
+    rng, binding = np.random.default_rng(0), 0
+    for cover, solutions, _ in covers(5, 300):
+        program, is_live = Program(cover, Meter()), np.ones(cover.option_count, bool)
+        for _ in range(4):  # later cuts are made from earlier ones too
+            multipliers = rng.choice([1 / 2, -1 / 3, 2 / 3, 0, 1e30, math.nan, -1e-9, rng.random()], len(program.limit))
+            if cut := rounded(program, multipliers, is_live):
+                sums = [np.isin(cut.options, solution).sum() for solution in solutions]
+                assert max(sums, default=0) <= cut.limit
+                binding += 0 < cut.limit in sums
+                program.with_cuts(Start(np.zeros((len(program.limit), 2), np.int64), NOTHING, NOTHING), [cut])
+    assert binding > 100
+
+
+def test_the_number_of_options_is_rounded_up():
+    """Any three of 13 items, or fewer, are an option, so the relaxation takes 13/3 of them."""
+    options = [option for size in (1, 2, 3) for option in itertools.combinations(range(13), size)]
+    part = Job(make_cover(13, options, [1000 + sum(option) % 2 for option in options]), Meter()).part(0)
+    method = Relaxation(part)
+    with suppress(Exhausted):
+        while method.tree is None and not part.is_settled:
+            method.run(1, Meter())
+    assert part.bound >= 5000

@@ -1,7 +1,7 @@
 """The linear relaxation, and branch and cut on top of it."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,11 +15,13 @@ from wedgt.cover.stage import Method, extrapolated
 from wedgt.methods.relaxation._cut_tree import CutTree
 from wedgt.methods.relaxation._cuts import OddSets, halved_row
 from wedgt.methods.relaxation._moats import moated_odd_sets
-from wedgt.methods.relaxation._prices import as_floats
+from wedgt.methods.relaxation.gomory import gomory_cuts
 from wedgt.methods.relaxation.parity import eliminated_odd_sets
 from wedgt.methods.relaxation.program import Bound, Cut, Program
 from wedgt.methods.relaxation.tree import Tree, offer_if_whole
 from wedgt.methods.search.priced import prices_of
+
+Separator = Callable[[Program, Bound], list[Cut]]
 
 
 class Relaxation(Method):
@@ -97,24 +99,37 @@ class Relaxation(Method):
             self.part.discard(is_useless)
         return self.part.remainder is not None
 
-    def _cut(self, bound: Bound, program: Program) -> Generator[None, None, Bound]:
+    def _cut(self, plain: Bound, program: Program) -> Generator[None, None, Bound]:
+        """Gomory's cuts are dense and slow every node, so they stay only if one round gains more than all odd sets."""
+        bound = yield from self._rounds(plain, program, self._odd_cuts, settings.CUT_ROUNDS)
+        state = program.cuts, program.limit, program.rows
+        rounded = yield from self._rounds(bound, program, gomory_cuts, min(settings.CUT_ROUNDS, 1))
+        if rounded.above(bound) > bound.above(plain) + 0.01:
+            bound = yield from self._rounds(rounded, program, self._all_cuts, settings.CUT_ROUNDS)
+        elif program.cuts is not state[0]:
+            (program.cuts, program.limit, program.rows), program.latest, self.root = state, None, bound
+        return replace(bound, start=program.with_cuts(bound.start, [])) if program.cuts else bound
+
+    def _rounds(self, bound: Bound, program: Program, violated: Separator, most: int) -> Generator[None, None, Bound]:
         """Add rounds of cuts, until the last three have gained little."""
         history = [bound]
-        while len(history) <= settings.CUT_ROUNDS and self.part.is_weighted:
+        while len(history) <= most and self.part.is_weighted and len(bound.fractional()[0]):
             if len(history) > 3 and bound.above(history[-4]) <= settings.CUT_STALL * bound.above(history[0]):
                 break
             bound = bound.below(self.part.cutoff)
-            if not (cuts := self._violated_cuts(bound, program.meter)):
+            if not (cuts := violated(program, bound)):
                 break
             start = program.with_cuts(bound.start, cuts)
             bound = self._share((yield from program.solve(start, bound.live, self.part.cutoff, care=0.001)), program)
             history.append(bound)
             yield
-        return replace(bound, start=program.with_cuts(bound.start, [])) if program.cuts else bound
+        return bound
 
-    def _violated_cuts(self, bound: Bound, meter: Meter) -> list[Cut]:
-        if not len(bound.fractional()[0]):
-            return []
+    def _all_cuts(self, program: Program, bound: Bound) -> list[Cut]:
+        return self._odd_cuts(program, bound) + gomory_cuts(program, bound)
+
+    def _odd_cuts(self, program: Program, bound: Bound) -> list[Cut]:
+        meter = program.meter
         sets = dict.fromkeys(
             [*self._moated_sets(bound, meter), *([] if self.is_wide else self._leaky_sets(bound, meter))]
         )
@@ -153,7 +168,4 @@ class Relaxation(Method):
             raise Exhausted(self.name)
         part.if_chosen = np.full(self.cover.option_count, 1 << 62)
         part.if_chosen[bound.live] = bound.if_chosen
-        # The search knows no cuts, so it is better off with the prices from before them.
-        if part.is_weighted and not program.cuts:
-            part.prices = replace(prices_of(part, program.meter), of_items=as_floats(bound.start.prices))
         return bound

@@ -51,8 +51,8 @@ class PricedSearching(Method):
         top = 1 - self.cover.item_count * int((-self.cover.cost // np.diff(self.cover.option_start)).min())
         while True:
             yield
-            is_last = part.bound + 1.5 * rise >= min(part.cutoff, top)
-            last_work, core = core.work, self._core(top if is_last else part.bound + round(rise))
+            ceiling = part.bound + round(rise)
+            last_work, core = core.work, self._core(top if ceiling + rise / 2 >= min(part.cutoff, top) else ceiling)
             while not core.search(self.allowed - meter.work, meter, self.threads):
                 self.has_ended, self.forecast = core.is_full, self._forecast(core, rise)
                 yield
