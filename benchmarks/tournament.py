@@ -153,7 +153,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.tournament", description=__doc__)
     add = parser.add_argument
     add("--sets", nargs="+", choices=[*DRAWN, *FIXED], default=[*DRAWN, *FIXED])
-    add("--first", type=int, default=7000, help="the first number to draw (default: 7000)")
+    add("--first", type=int, default=8000, help="the first number to draw (default: 8000)")
     add("--numbers", type=int, help="how many to draw for each set")
     solvers = ["wedgt", "alone", *PEERS]
     add("--solvers", nargs="*", choices=solvers, default=solvers, help="alone: wedgt's methods, for the regret")

@@ -41,7 +41,6 @@ TURN_SHARE = 0.5  # of its work so far, for the next turn of a method that resum
 RESTART_GROWTH = 3  # of the budgets of one that starts afresh
 BLIND_FORECAST = 20
 WORST_FORECAST = 3  # times that, since a forecast of the far future is worth little
-SHARE_EXPONENT = 2 / 3  # below 1, since forecasts are often wrong by several times
 LEAST_SHARE = 1 / 32
 LATE_SHARE = 1 / 4  # until the first turn of a stage that does not open
 PATIENCE = 2  # first turns of the next stage that one near its end may take before it

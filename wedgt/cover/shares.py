@@ -76,7 +76,7 @@ def next_account(accounts: Sequence[Account], first_turns: Sequence[str] | None 
     """The stages that open go first, unless one expects to end for about what the next of them would cost.
 
     After them each stage has a share, and the one that is furthest behind it goes next. The stage that expects to end
-    soonest has a share of 1. That of any other falls with how much longer it expects to take, down to a fixed floor.
+    soonest has a share of 1, and one that expects to take k times as long has 1/k, but no less than a fixed floor.
     So a stage that would settle the part alone with work W does so before any other has spent a fixed multiple of W.
     """
     rivals = [each for each in accounts if not each.is_closed and each.stage.suits(each.part)]
@@ -97,7 +97,7 @@ def next_account(accounts: Sequence[Account], first_turns: Sequence[str] | None 
         return favourite if is_near_end else opener
 
     def due(account: Account) -> float:
-        share = max((forecasts[favourite] / forecasts[account]) ** settings.SHARE_EXPONENT, settings.LEAST_SHARE)
+        share = max(forecasts[favourite] / forecasts[account], settings.LEAST_SHARE)
         return (account.work + account.budget / 2) / share
 
     return min(rivals, key=due)
