@@ -21,7 +21,7 @@ from wedgt.core.errors import VerificationError
 from wedgt.core.runtime._meter import Meter
 from wedgt.cover.job import Job, Prices
 from wedgt.cover.refutations import Exhausted
-from wedgt.cover.stage import Stage, StageTable
+from wedgt.cover.stage import Method, Stage, StageTable
 from wedgt.graphs.solving import solve_cover
 from wedgt.methods.relaxation.branch_and_cut import Relaxation
 from wedgt.methods.search._cooling import Cooling
@@ -141,3 +141,17 @@ def test_the_plain_search_starts_among_the_cheapest_options(monkeypatch):
         Searching(part).run(AMPLE, Meter())
     assert widths == sorted(widths)
     assert 2 * widths[0] < widths[-1] == part.cover.option_count
+
+
+class KnowingTheOptimum(Method):
+    """Bounds every option by the optimum, so that no option is left below the first ceilings."""
+
+    name = "test"
+
+    def run(self, budget, meter):
+        if self.cover.known is not None:
+            self.part.if_chosen = np.full(self.cover.option_count, self.part.known_cost())
+
+
+def test_a_ceiling_may_leave_no_options():
+    assert_solves([Stage(KnowingTheOptimum, once=True), Stage(PricedSearching, AMPLE)])

@@ -28,7 +28,7 @@ class Relaxation(Method):
     """Exact on any cover, and exponential in the worst case. HiGHS only suggests prices, and any prices give a bound.
 
     It solves the relaxation, adds rounds of cuts, and then branches. A turn ends after each of the first two, so that
-    the search can try the new prices. Where all solutions are wanted, it only looks for a ray.
+    a search can use the new bounds. Where all solutions are wanted, it only looks for a ray.
     """
 
     name = "relaxation"

@@ -66,7 +66,8 @@ class Core:
             )
             with suppress(TimeUp):
                 path = search.explore(path, cutoff, work)
-            self.is_full |= isinstance(search, PricedSearch) and search.is_full
+            if isinstance(search, PricedSearch) and search.is_full:
+                self.is_full = True
             outcomes[index] = path, search.solution(), search.root_bound, own.work
 
         indices, before = range(len(self.paths)), meter.work

@@ -61,7 +61,7 @@ class PricedSearching(Method):
             self.proven = int(core.ceiling)
             part.raise_bound(self.proven)
             # The work grows about exponentially with the ceiling.
-            fitting = math.log(settings.CEILING_GROWTH, max(core.work / last_work, 1.1))
+            fitting = math.log(settings.CEILING_GROWTH, max(core.work / (last_work + 1), 1.1))
             rise = max(rise * min(max(fitting, 0.5), 2), 1)
             self.forecast = self._forecast(core, rise)
 
