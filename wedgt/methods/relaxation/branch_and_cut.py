@@ -102,12 +102,13 @@ class Relaxation(Method):
     def _cut(self, plain: Bound, program: Program) -> Generator[None, None, Bound]:
         """Gomory's cuts are dense and slow every node, so they stay only if one round gains more than all odd sets."""
         bound = yield from self._rounds(plain, program, self._odd_cuts, settings.CUT_ROUNDS)
-        state = program.cuts, program.limit, program.rows
+        cuts, limit, rows = program.cuts, program.limit, program.rows
         rounded = yield from self._rounds(bound, program, gomory_cuts, min(settings.CUT_ROUNDS, 1))
         if rounded.above(bound) > bound.above(plain) + 0.01:
             bound = yield from self._rounds(rounded, program, self._all_cuts, settings.CUT_ROUNDS)
-        elif program.cuts is not state[0]:
-            (program.cuts, program.limit, program.rows), program.latest, self.root = state, None, bound
+        elif program.cuts is not cuts:
+            program.restore(cuts, limit, rows)
+            self.root = bound
         return replace(bound, start=program.with_cuts(bound.start, [])) if program.cuts else bound
 
     def _rounds(self, bound: Bound, program: Program, violated: Separator, most: int) -> Generator[None, None, Bound]:

@@ -105,6 +105,10 @@ class Program:
         prices = np.concatenate([start.prices[kept], np.zeros((len(cuts), 2), np.int64)])
         return Start(prices, start.basic_options, np.append(is_basic[kept], [True] * len(cuts)).nonzero()[0])
 
+    def restore(self, cuts: list[Cut], limit: Longs, rows: Matrix) -> None:
+        """Go back to what these were earlier. The starts of that time are then of use again."""
+        self.cuts, self.limit, self.rows, self.latest = cuts, limit, rows, None
+
     def solve(self, start: Start, live: Ints, cutoff: float, care: float) -> Generator[None, None, Bound | None]:
         """None if an exact ray shows that the live options have no solution.
 

@@ -61,15 +61,15 @@ class TreeDecomposition(Method):
         """Where a sweep starts can change its width by several, and so its tables by orders of magnitude."""
         assert self.trees
         best, *others = self.trees
-        enough, end = best.states() / 2, meter.work + budget
+        enough, end = best.states / 2, meter.work + budget
         for _ in range(self.cover.item_count):
             if meter.work >= end:
                 break
             tree = eliminate(self.cover, best.width.max(), self.random.randrange(self.cover.item_count), meter)
-            best = tree if tree and tree.states() < best.states() else best
+            best = tree if tree and tree.states < best.states else best
         self.trees = iter([best, *others])
-        if best.states() < enough:
-            self.forecast, self.stops = best.states(), []
+        if best.states < enough:
+            self.forecast, self.stops = best.states, []
 
 
 def _whole_work(earlier: Stop, later: Stop) -> float:

@@ -1,6 +1,7 @@
 """A tree decomposition, in the form that an elimination order gives it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +22,7 @@ class EliminationTree:
     slot: Bytes
     width: Ints
 
+    @cached_property
     def states(self) -> float:
         """The most that its tables could hold in all."""
         return float(np.exp2(self.width).sum())
